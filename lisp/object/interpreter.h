@@ -1,0 +1,100 @@
+/* lisp/object/interpreter.h: the state of one interpreter. A process can hold several. */
+#ifndef MIDDEN_OBJECT_INTERPRETER_H
+#define MIDDEN_OBJECT_INTERPRETER_H
+
+#include "lisp/object/value.h"
+
+#include <signal.h>
+
+enum root {
+    ROOT_SYMBOLS,      /* the weak table of interned symbols */
+    ROOT_SOURCES,      /* a vector of the source texts read so far; see source.h */
+    ROOT_LIBRARIES,    /* a list of the libraries that are loaded or loading */
+    ROOT_LIBRARY_PATH, /* a list of folder names */
+    ROOT_FEATURES,     /* a list of symbols, for cond-expand */
+    ROOT_COMMAND_LINE, /* a list of strings */
+    ROOT_INTERACTION,  /* the environment of the REPL, once it is needed */
+    ROOT_SEGMENTS,     /* the objects of the boot image that are loaded */
+    ROOT_HOOKS,        /* a vector of the Scheme procedures that the VM calls */
+    ROOT_INPUT_PORT,
+    ROOT_OUTPUT_PORT,
+    ROOT_ERROR_PORT,
+    ROOT_HANDLERS,      /* the list of exception handlers in force */
+    ROOT_WINDS,         /* the list of dynamic-wind extents, innermost first */
+    ROOT_RAISED,        /* the object being raised */
+    ROOT_TRACE,         /* where it was raised; see vm/trace.h */
+    ROOT_OUT_OF_MEMORY, /* an error object made in advance */
+    ROOT_COUNT,
+};
+
+/* A growable array outside the heap whose values are precise roots. */
+struct value_stack {
+    value *items;
+    size_t count;
+    size_t capacity;
+};
+
+/* The registers of the virtual machine while C code runs; see vm/frame.h. */
+struct machine {
+    value *volatile limit; /* a call checks the frame pointer against it; NULL asks for a pause */
+    const value *pc;       /* NULL while no frame is on the stack */
+    value *fp;
+    const value *call_site; /* of the latest call that had to check its arguments */
+    size_t argument_count;
+    value *stack, *stack_end;
+    value older_frames; /* the frames that have moved to the heap, or FALSE */
+    size_t max_stack_bytes;
+    uint64_t captures; /* of continuations, since start-up */
+    uint64_t runs_started;
+    struct run *run; /* the innermost call from C into Scheme */
+};
+
+struct midden {
+    struct gc_mutator *heap;
+    struct machine machine;
+    const char *who; /* the primitive at work, which error messages start with */
+    value roots[ROOT_COUNT];
+    struct value_stack results; /* what MULTIPLE_VALUES stands for */
+    struct value_stack work;    /* for walks over deep data; an error unwinds it */
+    struct catcher *catcher;
+    struct cleanup *cleanups;
+    struct port_registry *ports;
+    size_t symbol_slots_used;
+    uint64_t serial; /* numbers aliases and generated symbols */
+    uintptr_t c_stack_limit;
+    volatile sig_atomic_t interrupted;
+    int exit_status; /* with UNWIND_EXIT */
+    bool heap_is_fixed;
+    bool optimise;
+};
+
+/* Makes the heap and the object layer, which is all that the reader, the writer and the numbers
+ * need. toplevel.h makes a whole interpreter. */
+enum gc_status objects_create(const struct gc_config *config, struct midden **created);
+void objects_destroy(struct midden *vm);
+
+void value_stack_reserve(struct midden *vm, struct value_stack *stack, size_t capacity);
+
+static inline void work_push(struct midden *vm, value v)
+{
+    if (UNLIKELY(vm->work.count == vm->work.capacity))
+        value_stack_reserve(vm, &vm->work, vm->work.count + 1);
+    vm->work.items[vm->work.count++] = v;
+}
+
+static inline value work_pop(struct midden *vm)
+{
+    return vm->work.items[--vm->work.count];
+}
+
+/* What a primitive returns to return `count` values. */
+value return_values(struct midden *vm, const value *values, size_t count);
+
+/* Asks the interpreter to stop what it is doing. Safe in a signal handler. */
+static inline void request_interrupt(struct midden *vm)
+{
+    vm->interrupted = 1;
+    vm->machine.limit = NULL;
+}
+
+#endif

@@ -1,0 +1,46 @@
+/* lisp/object/table.h: hash tables in the heap whose keys are compared with eq?. */
+#ifndef MIDDEN_OBJECT_TABLE_H
+#define MIDDEN_OBJECT_TABLE_H
+
+#include "lisp/object/symbol.h"
+
+struct table {
+    gc_word header;
+    value count;   /* a fixnum */
+    value entries; /* a vector of keys and values in turn; an unused key is UNBOUND */
+};
+
+static inline struct table *as_table(value v)
+{
+    return untag_object(v);
+}
+
+static inline size_t table_count(value table)
+{
+    return (size_t)fixnum_value(as_table(table)->count);
+}
+
+/* It stays the same when the object moves; that of a symbol also from one run to the next. */
+static inline uint64_t identity_hash(struct midden *vm, value v)
+{
+    if (!gc_is_reference(v))
+        return mix_hash(v);
+    if (is_identifier(v))
+        return (uint64_t)fixnum_value(as_symbol(v)->hash);
+    return gc_identity_hash(vm->heap, v);
+}
+
+value make_table(struct midden *vm, size_t expected_count);
+/* UNBOUND if the key is absent. Never allocates. */
+value table_ref(struct midden *vm, value table, value key);
+void table_set(struct midden *vm, value table, value key, value item);
+
+struct table_entry {
+    value key, item;
+    size_t next;
+};
+
+/* Steps through a table that gains no keys meanwhile. Start with a zeroed entry. */
+bool table_next(value table, struct table_entry *entry);
+
+#endif
