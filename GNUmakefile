@@ -1,0 +1,187 @@
+# `make help` lists the targets. CC, CPPFLAGS, CFLAGS, LDFLAGS and LDLIBS are respected, and BUILD
+# names the folder that receives everything generated.
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+ifeq ($(MAKELEVEL),0)
+MAKEFLAGS += -j$(shell nproc)
+endif
+
+ifneq ($(word 2,$(MAKECMDGOALS)),)
+
+# Several goals run one after another, each in parallel within itself, so that `setup` or `clean`
+# has finished before the next goal looks at the machine.
+.PHONY: $(MAKECMDGOALS) goals-in-order
+$(sort $(MAKECMDGOALS)): goals-in-order ; @:
+goals-in-order:
+	@for goal in $(MAKECMDGOALS); do $(MAKE) "$$goal" || exit; done
+
+else
+
+.DELETE_ON_ERROR:
+.SECONDARY:
+.PHONY: all help setup setup-dev demo bench clean format test test-programs test-all test-clang \
+	test-sanitizers test-stress lint lint-format lint-scripts lint-tidy lint-types always
+
+all: $(BUILD)/midden ## build build/midden
+
+help: ## list the targets
+	@sed -n 's/^\([a-z-]*\):.* ## \(.*\)/\1\t\2/p' GNUmakefile | expand -t 18
+
+clean: ## remove everything that was built
+	rm -rf $(BUILD)
+
+# ---- Packages ------------------------------------------------------------------------------------
+
+PACKAGES := gcc libc6-dev pkg-config libgmp-dev libedit-dev libunistring-dev check
+DEV_PACKAGES := clang libclang-rt-dev clang-format clang-tidy shellcheck guile-3.0 time
+
+setup: ## install the Debian packages that the build and the tests lack
+	@.ci/install-packages $(PACKAGES)
+
+setup-dev: ## also install what lint, test-all and bench need
+	@.ci/install-packages $(PACKAGES) $(DEV_PACKAGES)
+
+# ---- Sources -------------------------------------------------------------------------------------
+
+files_in = $(sort $(shell find $(1) -type f -name '$(2)' 2>/dev/null))
+objects_of = $(patsubst %.c,$(BUILD)/%.o,$(1))
+
+GC_SOURCES := $(call files_in,gc,*.c)
+CLI_SOURCES := $(call files_in,lisp/cli,*.c)
+STAGE1_SOURCES := $(call files_in,lisp/stage1,*.c)
+LISP_SOURCES := $(filter-out $(CLI_SOURCES) $(STAGE1_SOURCES),$(call files_in,lisp,*.c))
+SOURCES := $(GC_SOURCES) $(LISP_SOURCES) $(CLI_SOURCES) $(STAGE1_SOURCES)
+TEST_SOURCES := $(call files_in,tests,*.c)
+HEADERS := $(call files_in,gc lisp tests,*.h)
+BOOT_FILES := $(call files_in,boot,*)
+SCRIPTS := $(wildcard .ci/*) $(call files_in,tests examples,*.sh)
+
+GC_OBJECTS := $(call objects_of,$(GC_SOURCES))
+# Never put these in an archive: nothing names a primitive, so the linker would leave it out.
+INTERPRETER_OBJECTS := $(GC_OBJECTS) $(call objects_of,$(LISP_SOURCES))
+IMAGE := $(BUILD)/boot_image.o
+
+# ---- Flags ---------------------------------------------------------------------------------------
+
+LANGUAGE := -std=gnu11 -D_GNU_SOURCE -I. -fno-strict-aliasing
+WARNINGS := -Wall -Wextra
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(FILE_FLAGS) -MMD -MP
+LINK = $(CC) $(CFLAGS) -Wl,--as-needed $(LDFLAGS)
+# editline is missing here since the REPL loads it on demand: programs start faster without it.
+LIBRARIES = -lgmp -lunistring -lm -ldl -pthread $(LDLIBS)
+CHECK_LIBRARIES = $$(pkg-config --libs check)
+
+if_accepted = $(shell $(CC) -Werror $(1) -fsyntax-only -xc /dev/null 2>/dev/null && echo $(1))
+
+# The VM's instruction handlers chain by tail calls where the compiler is sure to make jumps of
+# them. In other builds they return to a loop.
+ifneq ($(filter -O2 -O3,$(lastword $(filter -O%,$(CFLAGS)))),)
+ifeq ($(filter -fsanitize%,$(CC) $(CFLAGS)),)
+$(BUILD)/lisp/vm/%.o: FILE_FLAGS = -DMIDDEN_TAIL_CALLS -foptimize-sibling-calls \
+	-fno-stack-protector $(call if_accepted,-fcf-protection=none) \
+	$(call if_accepted,-fno-tree-slp-vectorize)
+endif
+endif
+
+# V=1 shows whole commands.
+announce = $(if $(V),,@printf '  %-6s%s\n' '$(1)' '$(2)';)
+
+# Rewrites the target only if $(1) differs from what it holds, so that it dates the last change.
+record = @mkdir -p $(@D); text='$(subst ','\'',$(1))'; \
+	[ "$$text" = "$$(cat $@ 2>/dev/null)" ] || printf '%s\n' "$$text" >$@
+
+$(BUILD)/flags: always
+	$(call record,$(CC) $(LANGUAGE) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(LDLIBS))
+
+$(BUILD)/file-list: always
+	$(call record,$(SOURCES) $(BOOT_FILES))
+
+# ---- The interpreter -----------------------------------------------------------------------------
+
+$(BUILD)/%.o: %.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(call announce,CC,$<) $(COMPILE) -c $< -o $@
+
+# The first stage is the interpreter without its built-in libraries, which it compiles.
+$(BUILD)/stage1: $(INTERPRETER_OBJECTS) $(call objects_of,$(STAGE1_SOURCES)) $(BUILD)/file-list
+	$(call announce,LINK,$@) $(LINK) $(filter %.o,$^) $(LIBRARIES) -o $@
+
+$(BUILD)/boot_image.c: $(BUILD)/stage1 $(BOOT_FILES)
+	$(call announce,BOOT,$@) $(BUILD)/stage1 boot $@ $(filter %.sld,$(BOOT_FILES))
+
+$(IMAGE): $(BUILD)/boot_image.c
+	$(call announce,CC,$<) $(COMPILE) -c $< -o $@
+
+$(BUILD)/midden: $(INTERPRETER_OBJECTS) $(call objects_of,$(CLI_SOURCES)) $(IMAGE)
+	$(call announce,LINK,$@) $(LINK) $^ $(LIBRARIES) -o $@
+
+demo: $(BUILD)/midden ## run the tour, which switches collectors on a live heap
+	@$(BUILD)/midden examples/tour.scm
+
+bench: $(BUILD)/midden ## time the benchmarks beside Guile; options go in BENCH
+	@examples/benchmarks/run.sh $(BENCH) $(BUILD)/midden
+
+# ---- Tests ---------------------------------------------------------------------------------------
+
+# Each NAME_test.c is a Check program; the other C files of its folder support it.
+TEST_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(filter %_test.c,$(TEST_SOURCES)))
+support_in = $(call objects_of,$(filter $(1)/%,$(filter-out %_test.c,$(TEST_SOURCES))))
+
+$(filter $(BUILD)/tests/gc/%,$(TEST_PROGRAMS)): $(call support_in,tests/gc) $(GC_OBJECTS)
+$(filter $(BUILD)/tests/lisp/%,$(TEST_PROGRAMS)): $(call support_in,tests/lisp) \
+	$(INTERPRETER_OBJECTS) $(IMAGE)
+$(filter $(BUILD)/tests/cli/%,$(TEST_PROGRAMS)): $(call support_in,tests/cli)
+
+$(TEST_PROGRAMS): %: %.o
+	$(call announce,LINK,$@) $(LINK) $^ $(CHECK_LIBRARIES) $(LIBRARIES) -lutil -o $@
+
+test-programs: $(BUILD)/midden $(TEST_PROGRAMS)
+
+test: test-programs ## run the tests; ONLY=TEXT picks those whose path contains TEXT
+	@tests/run.sh --only='$(ONLY)' $(BUILD)
+
+test-all: ## the tests, then the three heavy runs below
+	@$(MAKE) test test-stress test-clang test-sanitizers
+
+test-stress: $(BUILD)/midden ## Scheme tests under --gc-stress, --gc-shuffle and --gc-verify
+	@tests/run.sh --only='$(ONLY)' --stress=$(or $(SEED),1) $(BUILD)
+
+test-clang: ## the tests, built with clang
+	@$(MAKE) BUILD=$(BUILD)/clang CC=clang test
+
+test-sanitizers: ## the tests, under AddressSanitizer and UBSan
+	@CK_TIMEOUT_MULTIPLIER=10 TEST_SECONDS=600 $(MAKE) BUILD=$(BUILD)/sanitizers \
+		CFLAGS='-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all' test
+
+# ---- Lint ----------------------------------------------------------------------------------------
+
+lint: lint-format lint-scripts lint-types lint-tidy ## check formatting, scripts, types and faults
+
+format: ## format all C
+	@clang-format -i $(SOURCES) $(TEST_SOURCES) $(HEADERS)
+
+lint-format:
+	@clang-format --dry-run --Werror $(SOURCES) $(TEST_SOURCES) $(HEADERS)
+
+lint-scripts:
+	@shellcheck --external-sources $(SCRIPTS)
+
+lint-types: $(patsubst %.c,$(BUILD)/lint/%.types,$(SOURCES))
+lint-tidy: $(patsubst %.c,$(BUILD)/lint/%.tidy,$(SOURCES) $(TEST_SOURCES))
+
+$(BUILD)/lint/%.types: %.c $(HEADERS)
+	@mkdir -p $(@D)
+	@$(CC) $(LANGUAGE) $(WARNINGS) -Wstrict-prototypes -Wmissing-prototypes -Werror -fsyntax-only $<
+	@touch $@
+
+$(BUILD)/lint/%.tidy: %.c $(HEADERS) .clang-tidy
+	@mkdir -p $(@D)
+	$(call announce,TIDY,$<) clang-tidy --quiet $< -- $(LANGUAGE) -fno-caret-diagnostics
+	@touch $@
+
+-include $(patsubst %.c,$(BUILD)/%.d,$(SOURCES) $(TEST_SOURCES))
+
+endif
