@@ -1,0 +1,75 @@
+/* lisp/cli/console.c: results and errors on the standard ports. */
+#include "lisp/cli/console.h"
+
+#include "lisp/cli/report.h"
+#include "lisp/port/port.h"
+#include "lisp/write/write.h"
+
+#include <unistd.h>
+
+void console_end_line(const struct console *console)
+{
+    if (port_is_mid_line(console->output))
+        port_write_c(console->vm, console->output, "\n");
+    port_flush(console->vm, console->output);
+}
+
+static void finish_output(struct midden *vm, void *context)
+{
+    const struct console *console = context;
+    if (isatty(STDOUT_FILENO))
+        console_end_line(console);
+    port_flush(vm, console->output);
+    if (port_is_mid_line(console->errors))
+        port_write_c(vm, console->errors, "\n");
+}
+
+static bool is_error(enum unwind ending)
+{
+    return ending == UNWIND_ERROR || ending == UNWIND_UNCAUGHT;
+}
+
+enum unwind console_try(const struct console *console,
+                        void (*body)(struct midden *vm, void *context), void *context)
+{
+    struct midden *vm = console->vm;
+    vm->who = NULL;
+    const enum unwind ending = try_call(vm, body, context);
+    if (!is_error(ending))
+        return ending;
+
+    const value raised = vm->roots[ROOT_RAISED], trace = vm->roots[ROOT_TRACE];
+    vm->who = NULL;
+    if (is_error(try_call(vm, finish_output, (void *)console)))
+        report_error(vm, console->errors);
+    vm->roots[ROOT_RAISED] = raised;
+    vm->roots[ROOT_TRACE] = trace;
+    report_error(vm, console->errors);
+    return UNWIND_ERROR;
+}
+
+static void flush_ports(struct midden *vm, __attribute__((unused)) void *context)
+{
+    flush_all_ports(vm);
+}
+
+enum unwind console_flush_ports(const struct console *console)
+{
+    return console_try(console, flush_ports, NULL);
+}
+
+void console_write_result(const struct console *console, value result)
+{
+    struct midden *vm = console->vm;
+    if (result == UNSPECIFIED)
+        return;
+    const size_t count = result == MULTIPLE_VALUES ? vm->results.count : 1;
+    for (size_t i = 0; i < count; i++) {
+        const value v = result == MULTIPLE_VALUES ? vm->results.items[i] : result;
+        if (port_is_mid_line(console->output))
+            port_write_c(vm, console->output, "\n");
+        write_value(vm, console->output, v, STYLE_WRITE);
+        port_write_c(vm, console->output, "\n");
+    }
+    vm->results.count = 0;
+}

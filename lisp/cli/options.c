@@ -1,0 +1,357 @@
+/* lisp/cli/options.c: one table of options, which feeds the parser, --help and the hints. */
+#include "lisp/cli/options.h"
+
+#include "lisp/cli/size.h"
+#include "lisp/cli/spelling.h"
+#include "lisp/primitives/gc.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <strings.h>
+#include <unistd.h>
+
+#define MIDDEN_VERSION "0.1.0"
+
+enum {
+    LEAST_HEAP_BYTES = 256 * 1024,
+    LEAST_STACK_BYTES = 64 * 1024,
+};
+
+/* An option as it was given. */
+struct given {
+    const char *name;
+    const char *text; /* NULL if the option takes no value */
+};
+
+PRINTF_LIKE(2) static noreturn void refuse(const char *nearest, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    fputs("midden: ", stderr);
+    vfprintf(stderr, format, arguments);
+    va_end(arguments);
+    if (nearest)
+        fprintf(stderr, "\nDid you mean %s?\n", nearest);
+    else
+        fputs("\nTry midden --help.\n", stderr);
+    exit(STATUS_WRONG_CALL);
+}
+
+/* ---- Values -------------------------------------------------------------------------------- */
+
+static size_t expect_size_from(struct given given, uint64_t least)
+{
+    uint64_t bytes;
+    if (!parse_size(given.text, &bytes))
+        refuse(NULL, "%s needs a size such as 64M or 2G, not \"%s\"", given.name, given.text);
+    if (bytes < least)
+        refuse(NULL, "%s must be at least %s, not %s; write a size with its unit, as in 64M",
+               given.name, format_size(least).text, format_size(bytes).text);
+    return bytes;
+}
+
+static uint64_t expect_count_from(struct given given, unsigned least)
+{
+    uint64_t count;
+    if (!parse_count(given.text, &count) || count < least)
+        refuse(NULL, "%s needs a whole number from %u up, not \"%s\"", given.name, least,
+               given.text);
+    return count;
+}
+
+static bool parse_boolean(const char *text, uint64_t *truth)
+{
+    static const char *const spellings[] = {"off", "on", "false", "true", "#f", "#t", "0", "1"};
+    for (size_t i = 0; i < COUNT_OF(spellings); i++)
+        if (strcasecmp(text, spellings[i]) == 0) {
+            *truth = i % 2;
+            return true;
+        }
+    return false;
+}
+
+static bool parse_setting(const struct gc_option *option, const char *text, int64_t *setting)
+{
+    if (option->type == GC_OPTION_CHOICE) {
+        *setting = find_choice(option, text);
+        return *setting >= 0;
+    }
+    uint64_t number = 0;
+    const bool is_parsed = option->type == GC_OPTION_BOOLEAN ? parse_boolean(text, &number)
+                           : option->type == GC_OPTION_BYTES ? parse_size(text, &number)
+                                                             : parse_count(text, &number);
+    *setting = (int64_t)number;
+    return is_parsed && (option->type == GC_OPTION_BOOLEAN ||
+                         (*setting >= option->minimum && *setting <= option->maximum));
+}
+
+static const struct gc_option *expect_gc_option(const char *key)
+{
+    const struct gc_option *option = gc_find_option(key);
+    if (option)
+        return option;
+    struct spelling spelling = {.word = key};
+    for (size_t i = 0; i < gc_option_count(); i++)
+        consider_spelling(&spelling, gc_option_at(i)->name);
+    refuse(spelling.nearest, "--gc-option: there is no option \"%s\"; the options are %s", key,
+           name_gc_options().text);
+}
+
+/* ---- What each option does ----------------------------------------------------------------- */
+
+static void add_step(struct options *options, struct step step)
+{
+    options->steps[options->step_count++] = step;
+    options->has_expressions |= step.kind == STEP_EVALUATE || step.kind == STEP_PRINT;
+}
+
+static void evaluate(struct options *options, struct given given)
+{
+    add_step(options, (struct step){.kind = STEP_EVALUATE, .text = given.text});
+}
+
+static void print(struct options *options, struct given given)
+{
+    add_step(options, (struct step){.kind = STEP_PRINT, .text = given.text});
+}
+
+static void prepend_folder(struct options *options, struct given given)
+{
+    add_step(options, (struct step){.kind = STEP_PREPEND_FOLDER, .text = given.text});
+}
+
+static void append_folder(struct options *options, struct given given)
+{
+    add_step(options, (struct step){.kind = STEP_APPEND_FOLDER, .text = given.text});
+}
+
+static void choose_collector(struct options *options, struct given given)
+{
+    options->interpreter.heap.collector = gc_find_collector(given.text);
+    if (options->interpreter.heap.collector)
+        return;
+    struct spelling spelling = {.word = given.text};
+    for (size_t i = 0; i < gc_collector_count(); i++)
+        consider_spelling(&spelling, gc_collector_name(gc_collector_at(i)));
+    refuse(spelling.nearest, "%s: there is no collector \"%s\"; the collectors are %s", given.name,
+           given.text, name_collectors().text);
+}
+
+static void fix_heap(struct options *options, struct given given)
+{
+    options->interpreter.heap.fixed_bytes = expect_size_from(given, LEAST_HEAP_BYTES);
+}
+
+static void limit_heap(struct options *options, struct given given)
+{
+    options->interpreter.heap.max_bytes = expect_size_from(given, LEAST_HEAP_BYTES);
+}
+
+static void limit_stack(struct options *options, struct given given)
+{
+    options->interpreter.max_stack_bytes = expect_size_from(given, LEAST_STACK_BYTES);
+}
+
+static void set_gc_option(struct options *options, struct given given)
+{
+    const char *equals = strchr(given.text, '=');
+    if (!equals)
+        refuse(NULL, "%s needs KEY=VALUE, not \"%s\"", given.name, given.text);
+    char key[80];
+    snprintf(key, sizeof key, "%.*s", (int)(equals - given.text), given.text);
+    struct step step = {.kind = STEP_SET_GC_OPTION, .option = expect_gc_option(key)};
+    if (!parse_setting(step.option, equals + 1, &step.setting))
+        refuse(NULL, "%s: %s must be %s, not \"%s\"", given.name, step.option->name,
+               describe_settings(step.option, "on or off").text, equals + 1);
+    add_step(options, step);
+}
+
+static void stress(struct options *options, struct given given)
+{
+    options->interpreter.heap.stress_interval = expect_count_from(given, 1);
+}
+
+static void shuffle(struct options *options, struct given given)
+{
+    options->interpreter.heap.shuffle = true;
+    options->interpreter.heap.shuffle_seed = expect_count_from(given, 0);
+}
+
+static noreturn void exit_after_printing(void)
+{
+    if (fflush(stdout) == 0)
+        exit(EXIT_SUCCESS);
+    perror("midden: standard output");
+    exit(STATUS_ERROR);
+}
+
+static void show_version(void)
+{
+    puts("midden " MIDDEN_VERSION);
+    exit_after_printing();
+}
+
+static void show_help(void);
+
+/* ---- The table ----------------------------------------------------------------------------- */
+
+/* An option has a value and `take`, or else `act`, or else it sets the flag at `flag_offset`. */
+struct option {
+    const char *name;
+    const char *value_name;
+    const char *summary;
+    void (*take)(struct options *options, struct given given);
+    void (*act)(void);
+    size_t flag_offset;
+};
+
+#define FLAG(field) .flag_offset = offsetof(struct options, field)
+
+static const struct option table[] = {
+    {"-e", "EXPR", "evaluate EXPR", .take = evaluate},
+    {"-p", "EXPR", "evaluate EXPR and write the result", .take = print},
+    {"-i", NULL, "enter the REPL after the program", FLAG(interactive)},
+    {"-I", "DIR", "put DIR at the front of the library path", .take = prepend_folder},
+    {"-A", "DIR", "put DIR at the end of the library path", .take = append_folder},
+    {"--gc", "NAME", "start with this collector", .take = choose_collector},
+    {"--heap", "SIZE", "use a heap of fixed size, such as 64M or 2G", .take = fix_heap},
+    {"--max-heap", "SIZE", "limit the growing heap (a quarter of the memory)", .take = limit_heap},
+    {"--max-stack", "SIZE", "limit the frames of a recursion (1G)", .take = limit_stack},
+    {"--gc-option", "KEY=VALUE", "set one of the collectors' options", .take = set_gc_option},
+    {"--gc-stats", NULL, "print a summary on standard error at exit", FLAG(gc_stats)},
+    {"--gc-stress", "N", "collect at every Nth allocation", .take = stress},
+    {"--gc-shuffle", "SEED", "switch to a random collector after each collection", .take = shuffle},
+    {"--gc-verify", NULL, "check the heap around each collection and switch",
+     FLAG(interpreter.heap.verify)},
+    {"--no-optimise", NULL, "compile without the optimiser", FLAG(interpreter.no_optimisation)},
+    {"--help", NULL, "show this text", .act = show_help},
+    {"--version", NULL, "show the version", .act = show_version},
+};
+
+static bool is_long(const char *name)
+{
+    return name[1] == '-';
+}
+
+/* "--heap=SIZE", "-e EXPR" */
+static struct phrase show_form(const struct option *option)
+{
+    struct phrase form;
+    const char *separator = is_long(option->name) ? "=" : " ";
+    snprintf(form.text, sizeof form.text, "%s%s%s", option->name, option->take ? separator : "",
+             option->take ? option->value_name : "");
+    return form;
+}
+
+static void show_help(void)
+{
+    puts("Usage: midden [OPTION...] [FILE [ARG...]]\n"
+         "Runs a Scheme program on a heap whose collector can be switched while it runs.\n"
+         "Without FILE: the REPL on a terminal, else the program on standard input.\n"
+         "\nOptions:");
+    for (size_t i = 0; i < COUNT_OF(table); i++)
+        printf("  %-22s %s\n", show_form(&table[i]).text, table[i].summary);
+    puts("\nCollectors:");
+    for (size_t i = 0; i < gc_collector_count(); i++)
+        printf("  %-22s %s\n", gc_collector_name(gc_collector_at(i)),
+               gc_collector_summary(gc_collector_at(i)));
+    puts("\nKeys of --gc-option:");
+    for (size_t i = 0; i < gc_option_count(); i++)
+        printf("  %-22s %s\n", gc_option_at(i)->name, gc_option_at(i)->summary);
+    puts("\nEnvironment:\n"
+         "  MIDDEN_GC              the collector to start with, unless --gc is given\n"
+         "  MIDDEN_PATH            folders of libraries, separated by colons\n"
+         "\nExit status: what exit was given; 2 for a wrong call or an unreadable file;\n"
+         "70 for an uncaught error.");
+    exit_after_printing();
+}
+
+/* ---- Parsing ------------------------------------------------------------------------------- */
+
+static const struct option *expect_option(const char *name)
+{
+    if (strcmp(name, "-h") == 0)
+        name = "--help";
+    struct spelling spelling = {.word = name};
+    for (size_t i = 0; i < COUNT_OF(table); i++) {
+        if (strcmp(name, table[i].name) == 0)
+            return &table[i];
+        consider_spelling(&spelling, table[i].name);
+    }
+    refuse(spelling.nearest, "there is no option %s", name);
+}
+
+/* The shell splits `--heap=64 MB` in two. Returns the value, with such a unit joined on. */
+static const char *join_unit(const char *number, char *const **rest, struct phrase *joined)
+{
+    const char *unit = **rest;
+    uint64_t bytes;
+    if (!unit || !is_size_unit(unit) || access(unit, F_OK) == 0)
+        return number;
+    snprintf(joined->text, sizeof joined->text, "%s%s", number, unit);
+    if (!parse_size(joined->text, &bytes))
+        return number;
+    ++*rest;
+    return joined->text;
+}
+
+/* Applies the option in `word`, whose value may be the next word. Returns the words left. */
+static char *const *parse_option(struct options *options, const char *word, char *const *rest)
+{
+    const bool is_short = !is_long(word) && (word[2] == '\0' || strchr("IA", word[1]));
+    const size_t name_length = is_short ? 2 : strcspn(word, "=");
+    char name[80];
+    snprintf(name, sizeof name, "%.*s", (int)name_length, word);
+    const struct option *option = expect_option(name);
+    const char *text = word[name_length] ? word + name_length + !is_short : NULL;
+
+    if (!option->take) {
+        if (text)
+            refuse(NULL, "%s takes no value", option->name);
+        if (option->act)
+            option->act();
+        else
+            *(bool *)((char *)options + option->flag_offset) = true;
+        return rest;
+    }
+    if (!text && !*rest)
+        refuse(NULL, "%s needs a value: %s", option->name, show_form(option).text);
+    if (!text)
+        text = *rest++;
+    struct phrase joined;
+    if (strcmp(option->value_name, "SIZE") == 0)
+        text = join_unit(text, &rest, &joined);
+    option->take(options, (struct given){option->name, text});
+    return rest;
+}
+
+static bool is_option(const char *word)
+{
+    return word && word[0] == '-' && word[1] != '\0' && strcmp(word, "--") != 0;
+}
+
+struct options parse_options(int argc, char *const *argv)
+{
+    struct options options = {.steps = calloc((size_t)argc + 1, sizeof *options.steps)};
+    if (!options.steps) {
+        perror("midden");
+        exit(STATUS_ERROR);
+    }
+    char *const *words = argc > 0 ? argv + 1 : argv;
+    while (is_option(*words))
+        words = parse_option(&options, words[0], words + 1);
+    if (*words && strcmp(*words, "--") == 0)
+        words++;
+    if (*words)
+        options.program = *words++;
+    options.arguments = words;
+
+    const struct gc_config *heap = &options.interpreter.heap;
+    if (heap->fixed_bytes && heap->max_bytes)
+        refuse(NULL, "--heap fixes the heap's size and --max-heap lets it grow; give only one");
+    const struct given variable = {"MIDDEN_GC", getenv("MIDDEN_GC")};
+    if (!heap->collector && variable.text && variable.text[0])
+        choose_collector(&options, variable);
+    return options;
+}

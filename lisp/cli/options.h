@@ -1,0 +1,41 @@
+/* lisp/cli/options.h: what the command line asks for. */
+#ifndef MIDDEN_CLI_OPTIONS_H
+#define MIDDEN_CLI_OPTIONS_H
+
+#include "lisp/toplevel/toplevel.h"
+
+enum exit_status {
+    STATUS_WRONG_CALL = 2,
+    STATUS_ERROR = 70,
+    STATUS_INTERRUPTED = 128 + SIGINT,
+};
+
+/* An option that can be repeated, and whose order matters. */
+struct step {
+    enum step_kind {
+        STEP_PREPEND_FOLDER,
+        STEP_APPEND_FOLDER,
+        STEP_SET_GC_OPTION,
+        STEP_EVALUATE,
+        STEP_PRINT,
+    } kind;
+    const char *text;               /* the folder or the expression */
+    const struct gc_option *option; /* and its setting, with STEP_SET_GC_OPTION */
+    int64_t setting;
+};
+
+struct options {
+    struct interpreter_config interpreter;
+    struct step *steps; /* from malloc */
+    size_t step_count;
+    const char *program;    /* its file name, "-" for standard input, or NULL */
+    char *const *arguments; /* for the program; ends with NULL */
+    bool has_expressions;
+    bool interactive;
+    bool gc_stats;
+};
+
+/* Ends the process after --help and --version, and after explaining a wrong call. */
+struct options parse_options(int argc, char *const *argv);
+
+#endif
