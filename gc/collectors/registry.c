@@ -1,0 +1,44 @@
+/* gc/collectors/registry.c: the list of collectors. The first is the default. */
+#include <strings.h>
+
+#include "gc/heap/collector.h"
+
+#define EACH_COLLECTOR(X) X(gc_mark_sweep)
+
+#define DECLARE(collector) extern const struct gc_collector collector;
+#define ENTER(collector) &(collector),
+
+EACH_COLLECTOR(DECLARE)
+
+static const struct gc_collector *const collectors[] = {EACH_COLLECTOR(ENTER)};
+
+size_t gc_collector_count(void)
+{
+    return sizeof collectors / sizeof collectors[0];
+}
+
+const struct gc_collector *gc_collector_at(size_t index)
+{
+    return index < gc_collector_count() ? collectors[index] : NULL;
+}
+
+const struct gc_collector *gc_find_collector(const char *name)
+{
+    for (size_t i = 0; i < gc_collector_count(); i++) {
+        const struct gc_collector *collector = collectors[i];
+        if (strcasecmp(name, collector->name) == 0 ||
+            (collector->other_name && strcasecmp(name, collector->other_name) == 0))
+            return collector;
+    }
+    return NULL;
+}
+
+const char *gc_collector_name(const struct gc_collector *collector)
+{
+    return collector->name;
+}
+
+const char *gc_collector_summary(const struct gc_collector *collector)
+{
+    return collector->summary;
+}

@@ -1,0 +1,88 @@
+/* gc/heap/allocate.c: the slow path of allocation, which decides when and how hard to collect. */
+#include "gc/heap/heap.h"
+#include "gc/heap/pause.h"
+#include "gc/trace/stack.h"
+
+static gc_word *allocate_large(struct gc_heap *heap, size_t bytes)
+{
+    const struct gc_range blocks = gc_acquire_blocks(
+        &heap->space, GC_BLOCK_LARGE_HEAD, gc_blocks_for(bytes), gc_large_object_budget(heap));
+    if (!blocks.start)
+        return NULL;
+    heap->stats.allocated_bytes += bytes;
+    return gc_claim(&heap->thread.mutator, blocks.start);
+}
+
+static gc_word *allocate_small(struct gc_heap *heap, size_t bytes)
+{
+    struct gc_thread *thread = &heap->thread;
+    struct gc_mutator *mutator = &thread->mutator;
+    if (mutator->cursor + bytes > thread->window.end) {
+        const struct gc_range leftover = gc_retire_window(heap);
+        thread->window = heap->collector->refill(heap, bytes, leftover);
+        if (!thread->window.start)
+            return NULL;
+        mutator->cursor = thread->window.start;
+    }
+    gc_word *object = gc_claim(mutator, mutator->cursor);
+    mutator->cursor += bytes;
+    mutator->limit = heap->config.stress_interval ? mutator->cursor : thread->window.end;
+    return object;
+}
+
+/* Not inlined, so that the addresses it handles are off the stack if a collection follows. */
+__attribute__((noinline)) static gc_word *try_to_allocate(struct gc_heap *heap, size_t bytes)
+{
+    return bytes >= GC_LARGE_OBJECT_BYTES ? allocate_large(heap, bytes)
+                                          : allocate_small(heap, bytes);
+}
+
+static gc_word *allocate_after(struct gc_heap *heap, enum gc_effort effort, size_t bytes)
+{
+    if (effort == GC_EFFORT_PARTIAL)
+        return gc_room_is_scarce(heap) ? NULL : try_to_allocate(heap, bytes);
+    if (gc_only_crumbs_remain(heap))
+        return NULL;
+    gc_word *object = try_to_allocate(heap, bytes);
+    if (object)
+        return object;
+    gc_grow_heap_for(heap, bytes);
+    return try_to_allocate(heap, bytes);
+}
+
+static uintptr_t collect_and_allocate(struct gc_heap *heap, uintptr_t bytes)
+{
+    for (enum gc_effort effort = GC_EFFORT_PARTIAL; effort <= GC_EFFORT_LAST_RESORT; effort++) {
+        effort = gc_run_collection(heap, effort);
+        gc_word *object = allocate_after(heap, effort, bytes);
+        if (object)
+            return (uintptr_t)object;
+    }
+    gc_open_reserve(heap);
+    return 0;
+}
+
+static bool collection_is_due(struct gc_heap *heap)
+{
+    const size_t interval = heap->config.stress_interval;
+    if (interval && ++heap->thread.allocations_since_stress >= interval) {
+        heap->thread.allocations_since_stress = 0;
+        return true;
+    }
+    return heap->collector->has_nursery &&
+           gc_allocated_since_collection(heap) >= gc_setting(heap, GC_YOUNG_SIZE);
+}
+
+gc_word *gc_allocate_slowly(struct gc_mutator *mutator, size_t bytes)
+{
+    struct gc_heap *heap = mutator->heap;
+    if (gc_blocks_for(bytes) > heap->sizing.limit)
+        return NULL;
+    if (!collection_is_due(heap)) {
+        gc_word *object = try_to_allocate(heap, bytes);
+        if (object)
+            return object;
+        gc_note_progress(heap);
+    }
+    return (gc_word *)gc_with_stack_captured(heap, collect_and_allocate, bytes);
+}

@@ -1,0 +1,50 @@
+/* gc/heap/collector.h: what an algorithm supplies, so that the heap can run it.
+ *
+ * Between one collector's `release` and the next one's `adopt` the heap is brought into the neutral
+ * state: the object map holds exactly the live objects, every block in use holds one, and no mark,
+ * count or watch is set.
+ */
+#ifndef MIDDEN_GC_HEAP_COLLECTOR_H
+#define MIDDEN_GC_HEAP_COLLECTOR_H
+
+#include "gc/heap/space.h"
+
+struct gc_verifier;
+
+/* How hard a collection tries. */
+enum gc_effort {
+    GC_EFFORT_PARTIAL,     /* may leave garbage */
+    GC_EFFORT_COMPLETE,    /* leaves none, and settles weak objects and finalizers */
+    GC_EFFORT_LAST_RESORT, /* also spares no time to make the free memory usable */
+};
+
+struct gc_collector {
+    const char *name;
+    const char *other_name; /* may be NULL */
+    const char *summary;
+    bool moves_objects;
+    bool has_nursery;   /* wants a collection after each `young-size` bytes of allocation */
+    size_t state_bytes; /* of heap->collector_state, which `adopt` finds zeroed */
+
+    /* Builds the private state from the neutral one. It cannot fail. */
+    void (*adopt)(struct gc_heap *heap);
+
+    /* Returns a window of at least `bytes` within one block, with clear metadata; or an empty one
+     * if that takes a collection. `leftover` is the unused end of the previous window. */
+    struct gc_range (*refill)(struct gc_heap *heap, size_t bytes, struct gc_range leftover);
+
+    /* Collects with at least this effort, and returns the effort made. Ambiguous roots are pinned
+     * and the window is given up. Sets heap->stats.used_bytes and heap->hole_bytes. */
+    enum gc_effort (*collect)(struct gc_heap *heap, enum gc_effort effort);
+
+    /* The barrier's slow path; NULL if the collector watches nothing. */
+    void (*before_store)(struct gc_heap *heap, gc_word *slot);
+
+    /* Frees the private state, and clears every mark and watch. May be NULL. */
+    void (*release)(struct gc_heap *heap);
+
+    void (*verify)(struct gc_heap *heap, struct gc_verifier *verifier);
+    void (*report_figures)(const struct gc_heap *heap, gc_figure_function *report, void *context);
+};
+
+#endif

@@ -1,0 +1,157 @@
+#include "gc/heap/free_list.h"
+
+#include "gc/observe/verifier.h"
+
+_Static_assert(sizeof(struct gc_hole) <= GC_GRANULE_BYTES, "the smallest hole holds its link");
+_Static_assert(1 << (GC_HOLE_CLASSES - 1) == GC_BLOCK_GRANULES, "a class for every size");
+
+static unsigned class_of(size_t bytes)
+{
+    return 63 - (unsigned)__builtin_clzll(bytes / GC_GRANULE_BYTES);
+}
+
+static void link_hole(struct gc_free_list *list, unsigned class, struct gc_range range)
+{
+    struct gc_hole *hole = (struct gc_hole *)range.start;
+    *hole = (struct gc_hole){list->holes[class], gc_range_bytes(range)};
+    list->holes[class] = hole;
+    list->stocked_classes |= 1U << class;
+    list->hole_count++;
+    list->bytes += hole->bytes;
+}
+
+void gc_add_hole(struct gc_free_list *list, struct gc_range hole)
+{
+    link_hole(list, class_of(gc_range_bytes(hole)), hole);
+}
+
+static struct gc_range take_hole(struct gc_free_list *list, unsigned class)
+{
+    const struct gc_hole *hole = list->holes[class];
+    list->holes[class] = hole->next;
+    if (hole->next)
+        __builtin_prefetch(hole->next, 1);
+    else
+        list->stocked_classes &= ~(1U << class);
+    list->hole_count--;
+    list->bytes -= hole->bytes;
+    return (struct gc_range){(uintptr_t)hole, (uintptr_t)hole + hole->bytes};
+}
+
+/* The class of a request also has holes that are too small for it. Those that the search meets go
+ * down a class, so that it does not meet them again. */
+static struct gc_range search_own_class(struct gc_free_list *list, size_t bytes)
+{
+    const unsigned class = class_of(bytes);
+    while (list->holes[class]) {
+        const struct gc_range hole = take_hole(list, class);
+        if (gc_range_bytes(hole) >= bytes)
+            return hole;
+        link_hole(list, class - 1, hole);
+    }
+    return (struct gc_range){0, 0};
+}
+
+struct gc_range gc_refill_from_free_list(struct gc_heap *heap, size_t bytes,
+                                         struct gc_range leftover)
+{
+    struct gc_free_list *list = heap->collector_state;
+    if (gc_range_bytes(leftover) >= gc_smallest_hole(heap))
+        gc_add_hole(list, leftover);
+
+    const unsigned surely_fitting = class_of(2 * bytes - GC_GRANULE_BYTES);
+    const unsigned stocked = list->stocked_classes >> surely_fitting;
+    if (stocked)
+        return take_hole(list, surely_fitting + (unsigned)__builtin_ctz(stocked));
+    const struct gc_range block = gc_acquire_window_block(heap);
+    return block.start ? block : search_own_class(list, bytes);
+}
+
+/* The address of the first object from `granule` on, or the end of the block. */
+static uintptr_t next_start(const uint64_t *starts, uintptr_t block_start, size_t granule)
+{
+    return block_start +
+           gc_bitmap_find(starts, granule, GC_BLOCK_GRANULES, true) * GC_GRANULE_BYTES;
+}
+
+/* Of the objects that start in a group, those with no other in the `distance` granules after. Only
+ * these can be followed by a hole, so the size of no other is read. */
+static uint64_t starts_before_gaps(const uint64_t *group, size_t distance)
+{
+    uint64_t crowded = 0;
+    for (size_t shift = 1; shift <= distance; shift++)
+        crowded |= group[0] >> shift | group[1] << (GC_GROUP_GRANULES - shift);
+    return group[0] & ~crowded;
+}
+
+static void gather_holes(struct gc_heap *heap, struct gc_free_list *list, size_t block)
+{
+    if (heap->space.blocks[block].kind != GC_BLOCK_SMALL)
+        return;
+    const size_t smallest = gc_smallest_hole(heap);
+    const uintptr_t start = gc_block_start(&heap->space, block);
+    const uint8_t *metadata = gc_block_metadata(&heap->space, block);
+    uint64_t starts[GC_BLOCK_GROUPS + 1];
+    for (size_t group = 0; group < GC_BLOCK_GROUPS; group++)
+        starts[group] = gc_group_mask(metadata + group * GC_GROUP_GRANULES, GC_START);
+    starts[GC_BLOCK_GROUPS] = 1; /* the block's end bounds a hole as an object would */
+
+    const struct gc_range leading = {start, next_start(starts, start, 0)};
+    if (gc_range_bytes(leading) >= smallest)
+        gc_add_hole(list, leading);
+    for (size_t group = 0; group < GC_BLOCK_GROUPS; group++) {
+        uint64_t lonely = starts_before_gaps(&starts[group], smallest / GC_GRANULE_BYTES);
+        for (; lonely; lonely &= lonely - 1) {
+            const size_t granule = group * GC_GROUP_GRANULES + (size_t)__builtin_ctzll(lonely);
+            const uintptr_t object = start + granule * GC_GRANULE_BYTES;
+            const struct gc_range gap = {object + gc_object_bytes((const gc_word *)object),
+                                         next_start(starts, start, granule + 1)};
+            if (gap.end >= gap.start + smallest)
+                gc_add_hole(list, gap);
+        }
+    }
+}
+
+void gc_sweep(struct gc_heap *heap, struct gc_free_list *list)
+{
+    struct gc_space *space = &heap->space;
+    *list = (struct gc_free_list){0};
+    for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
+         block = gc_next_block(space, block + 1))
+        if (gc_erase_unmarked_in_block(space, block))
+            gather_holes(heap, list, block);
+    heap->hole_bytes = list->bytes;
+}
+
+void gc_adopt_with_free_list(struct gc_heap *heap)
+{
+    struct gc_free_list *list = heap->collector_state;
+    for (size_t block = gc_next_block(&heap->space, 0); block != GC_NO_BLOCK;
+         block = gc_next_block(&heap->space, block + 1))
+        gather_holes(heap, list, block);
+    heap->hole_bytes = list->bytes;
+}
+
+void gc_verify_free_list(struct gc_heap *heap, struct gc_verifier *verifier)
+{
+    const struct gc_free_list *list = heap->collector_state;
+    size_t seen = 0;
+    for (unsigned class = 0; class < GC_HOLE_CLASSES; class ++) {
+        for (const struct gc_hole *hole = list->holes[class]; hole; hole = hole->next) {
+            const uintptr_t start = (uintptr_t)hole;
+            if (++seen > list->hole_count || start % GC_GRANULE_BYTES ||
+                !gc_is_in_used_block(&heap->space, start)) {
+                gc_report(verifier, "vacant", NULL, NULL, "a link of the free list is damaged");
+                return;
+            }
+            gc_verify_vacant(verifier, (struct gc_range){start, start + hole->bytes});
+        }
+    }
+}
+
+void gc_report_free_list(const struct gc_heap *heap, gc_figure_function *report, void *context)
+{
+    const struct gc_free_list *list = heap->collector_state;
+    report("free-list-holes", list->hole_count, context);
+    report("free-list-bytes", list->bytes, context);
+}

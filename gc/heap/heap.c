@@ -1,0 +1,85 @@
+/* gc/heap/heap.c: making and destroying a heap, and the slow path of the write barrier. */
+#include "gc/heap/heap.h"
+
+#include <stdlib.h>
+
+#include "gc/heap/system.h"
+
+const char *gc_status_message(enum gc_status status)
+{
+    switch (status) {
+    case GC_OK:
+        return "success";
+    case GC_NO_MEMORY:
+        return "not enough memory";
+    case GC_UNKNOWN_COLLECTOR:
+        return "unknown collector";
+    case GC_UNKNOWN_OPTION:
+        return "unknown option";
+    case GC_BAD_VALUE:
+        return "value out of range";
+    }
+    return "unknown status";
+}
+
+static enum gc_status set_up(struct gc_heap *heap, const struct gc_config *config)
+{
+    heap->config = *config;
+    heap->collector = config->collector ? config->collector : gc_collector_at(0);
+    heap->collector_state = calloc(1, heap->collector->state_bytes);
+    heap->finalizers.pairs = gc_make_worklist(&heap->ledger);
+    heap->hashes.ledger = &heap->ledger;
+    heap->thread.stack_base = gc_stack_base();
+    gc_set_default_options(heap);
+    if (!heap->collector_state || !heap->thread.stack_base)
+        return GC_NO_MEMORY;
+    return gc_size_new_heap(heap, config);
+}
+
+enum gc_status gc_create(const struct gc_config *config, struct gc_mutator **mutator)
+{
+    *mutator = NULL;
+    struct gc_heap *heap = calloc(1, sizeof *heap);
+    if (!heap)
+        return GC_NO_MEMORY;
+    const enum gc_status status = set_up(heap, config ? config : &(struct gc_config){0});
+    if (status != GC_OK) {
+        free(heap->collector_state);
+        free(heap);
+        return status;
+    }
+    heap->thread.mutator = (struct gc_mutator){.metadata = heap->space.metadata, .heap = heap};
+    heap->collector->adopt(heap);
+    *mutator = &heap->thread.mutator;
+    return GC_OK;
+}
+
+void gc_destroy(struct gc_mutator *mutator)
+{
+    if (!mutator)
+        return;
+    struct gc_heap *heap = mutator->heap;
+    if (heap->collector->release)
+        heap->collector->release(heap);
+    free(heap->collector_state);
+    while (heap->root_sources)
+        gc_remove_roots(mutator, heap->root_sources->roots, heap->root_sources->context);
+    gc_free_worklist(&heap->finalizers.pairs);
+    gc_free_map(&heap->hashes);
+    gc_unreserve_space(&heap->space);
+    free(heap);
+}
+
+void gc_before_watched_store(struct gc_mutator *mutator, gc_word *slot)
+{
+    mutator->heap->collector->before_store(mutator->heap, slot);
+}
+
+void gc_before_bulk_store(struct gc_mutator *mutator, gc_word *slots, size_t count)
+{
+    if (!mutator->heap->collector->before_store)
+        return;
+    for (size_t i = 0; i < count; i++)
+        if (gc_is_watched(mutator, &slots[i]))
+            gc_before_watched_store(mutator, &slots[i]);
+}

@@ -1,0 +1,105 @@
+/* gc/heap/heap.h: the state that all collectors share. */
+#ifndef MIDDEN_GC_HEAP_HEAP_H
+#define MIDDEN_GC_HEAP_HEAP_H
+
+#include "gc/heap/address_map.h"
+#include "gc/heap/collector.h"
+#include "gc/heap/object_map.h"
+#include "gc/heap/options.h"
+#include "gc/heap/sizing.h"
+
+/* The whole of a mutator. */
+struct gc_thread {
+    struct gc_mutator mutator;
+    struct gc_range window; /* `mutator.limit` is lower under stress, to force the slow path */
+    uintptr_t stack_base;
+    uintptr_t stack_top; /* during a pause, where the client's frames end; else 0 */
+    size_t allocations_since_stress;
+};
+
+struct gc_root_source {
+    gc_root_function *roots;
+    void *context;
+    struct gc_root_source *next;
+};
+
+/* Pairs of an object and its token. The first `ready` pairs are the queue. */
+struct gc_finalizers {
+    struct gc_worklist pairs;
+    size_t ready;
+};
+
+struct gc_heap {
+    struct gc_thread thread;
+    struct gc_space space;
+    struct gc_sizing sizing;
+
+    const struct gc_collector *collector;
+    void *collector_state;
+    size_t hole_bytes; /* in blocks in use, what the latest collection made available */
+
+    struct gc_root_source *root_sources;
+    struct gc_finalizers finalizers;
+    struct gc_address_map hashes;
+    uint64_t hashes_issued;
+    struct gc_ledger ledger;
+
+    struct gc_config config;
+    int64_t options[GC_OPTION_COUNT];
+    uint64_t shuffles;
+    gc_violation_function *report_violation;
+    void *violation_context;
+
+    struct gc_stats stats; /* `allocated_bytes` lacks the present window */
+    uint64_t allocated_at_collection;
+};
+
+static inline size_t gc_min(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline size_t gc_max(size_t a, size_t b)
+{
+    return a > b ? a : b;
+}
+
+/* By how much `a` exceeds `b`, if it does. */
+static inline size_t gc_excess(size_t a, size_t b)
+{
+    return a > b ? a - b : 0;
+}
+
+static inline size_t gc_setting(const struct gc_heap *heap, enum gc_option_id id)
+{
+    return (size_t)heap->options[id];
+}
+
+static inline uint64_t gc_allocated_bytes(const struct gc_heap *heap)
+{
+    return heap->stats.allocated_bytes + (heap->thread.mutator.cursor - heap->thread.window.start);
+}
+
+static inline uint64_t gc_allocated_since_collection(const struct gc_heap *heap)
+{
+    return gc_allocated_bytes(heap) - heap->allocated_at_collection;
+}
+
+/* Takes the window from the mutator, and returns its unused end. */
+static inline struct gc_range gc_retire_window(struct gc_heap *heap)
+{
+    struct gc_thread *thread = &heap->thread;
+    const struct gc_range leftover = {thread->mutator.cursor, thread->window.end};
+    heap->stats.allocated_bytes = gc_allocated_bytes(heap);
+    thread->window = (struct gc_range){0, 0};
+    thread->mutator.cursor = thread->mutator.limit = 0;
+    return leftover;
+}
+
+/* A free block for the mutator to allocate in, or an empty range. */
+static inline struct gc_range gc_acquire_window_block(struct gc_heap *heap)
+{
+    return gc_acquire_blocks(&heap->space, GC_BLOCK_SMALL, 1, gc_window_budget(heap));
+}
+
+#endif

@@ -1,0 +1,52 @@
+#include "gc/heap/identity.h"
+
+#include "gc/heap/heap.h"
+
+static bool is_hashed_object(const gc_word *object, const void *space)
+{
+    return gc_starts_object(space, (uintptr_t)object) &&
+           *gc_metadata_of(space, (uintptr_t)object) & GC_HASHED;
+}
+
+static uint64_t hash_of(const struct gc_heap *heap, const gc_word *object)
+{
+    const uint64_t *recorded = gc_map_find(&heap->hashes, object);
+    return recorded ? *recorded : gc_mix_bits((uintptr_t)object);
+}
+
+static bool record_hash(struct gc_heap *heap, const gc_word *object, uint64_t hash)
+{
+    if (gc_map_is_crowded(&heap->hashes) &&
+        !gc_map_rebuild(&heap->hashes, is_hashed_object, &heap->space))
+        return false;
+    *gc_map_enter(&heap->hashes, object) = hash;
+    return true;
+}
+
+uint64_t gc_identity_hash(struct gc_mutator *mutator, gc_word reference)
+{
+    if (!gc_is_reference(reference))
+        return gc_mix_bits(reference);
+    struct gc_heap *heap = mutator->heap;
+    const gc_word *object = gc_address_of(reference);
+    uint8_t *state = gc_metadata_of(&heap->space, reference);
+    if (!(*state & GC_HASHED)) {
+        /* A moving collector gives the same few addresses to generations of objects, which would
+         * all collide. A serial number is better, though the address will do if memory is short. */
+        if (heap->collector->moves_objects)
+            record_hash(heap, object, gc_mix_bits(2 * heap->hashes_issued++ + 1));
+        *state |= GC_HASHED;
+    }
+    return hash_of(heap, object);
+}
+
+bool gc_carry_hash(struct gc_heap *heap, const gc_word *from, const gc_word *to)
+{
+    return record_hash(heap, to, hash_of(heap, from));
+}
+
+void gc_drop_dead_hashes(struct gc_heap *heap)
+{
+    if (heap->hashes.count)
+        gc_map_rebuild(&heap->hashes, is_hashed_object, &heap->space);
+}

@@ -1,0 +1,55 @@
+/* gc/heap/object.h: what an object's address tells: its size, its slots, and where it has gone. */
+#ifndef MIDDEN_GC_HEAP_OBJECT_H
+#define MIDDEN_GC_HEAP_OBJECT_H
+
+#include "gc/gc.h"
+
+/* The first word of an object that has been copied: this tag on the copy's address. */
+enum {
+    GC_TAG_FORWARDED = 0xa
+};
+
+struct gc_slots {
+    gc_word *first, *end;
+};
+
+static inline bool gc_is_header(gc_word word)
+{
+    return (word & GC_TAG_MASK) == GC_TAG_HEADER;
+}
+
+static inline size_t gc_object_bytes(const gc_word *object)
+{
+    return gc_is_header(object[0]) ? gc_header_object_bytes(object[0]) : GC_GRANULE_BYTES;
+}
+
+static inline enum gc_layout gc_object_layout(const gc_word *object)
+{
+    return gc_is_header(object[0]) ? gc_header_layout(object[0]) : GC_LAYOUT_WORDS;
+}
+
+/* The words that may hold references, weak ones included. */
+static inline struct gc_slots gc_object_slots(gc_word *object)
+{
+    const gc_word first = object[0];
+    if (!gc_is_header(first))
+        return (struct gc_slots){object, object + 2};
+    const size_t count = gc_header_layout(first) == GC_LAYOUT_BYTES ? 0 : gc_header_length(first);
+    return (struct gc_slots){object + 1, object + 1 + count};
+}
+
+static inline gc_word gc_reference_to(const gc_word *object)
+{
+    return (gc_word)object | (gc_is_header(object[0]) ? GC_TAG_OBJECT : GC_TAG_CELL);
+}
+
+/* The reference itself, or the same tag on the object's copy. */
+static inline gc_word gc_follow_forwarding(gc_word reference)
+{
+    const gc_word first = gc_address_of(reference)[0];
+    if ((first & GC_TAG_MASK) != GC_TAG_FORWARDED)
+        return reference;
+    return (gc_word)gc_address_of(first) | (reference & GC_TAG_MASK);
+}
+
+#endif

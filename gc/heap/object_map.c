@@ -1,0 +1,49 @@
+#include "gc/heap/object_map.h"
+
+/* The nearest object of the same small block that starts at or before `address`. */
+static gc_word *find_preceding_start(const struct gc_space *space, uintptr_t address)
+{
+    uintptr_t group = address - address % GC_GROUP_BYTES;
+    const size_t granule = address % GC_GROUP_BYTES / GC_GRANULE_BYTES;
+    uint64_t starts = gc_group_mask(gc_metadata_of(space, group), GC_START) &
+                      ~(uint64_t)0 >> (GC_GROUP_GRANULES - 1 - granule);
+    while (!starts) {
+        if (group % GC_BLOCK_BYTES == 0)
+            return NULL;
+        group -= GC_GROUP_BYTES;
+        starts = gc_group_mask(gc_metadata_of(space, group), GC_START);
+    }
+    const size_t last = GC_GROUP_GRANULES - 1 - (size_t)__builtin_clzll(starts);
+    return (gc_word *)(group + last * GC_GRANULE_BYTES);
+}
+
+gc_word *gc_find_object(const struct gc_space *space, uintptr_t address)
+{
+    if (!gc_is_in_used_block(space, address))
+        return NULL;
+    size_t block = gc_block_index(space, address);
+    if (space->blocks[block].kind == GC_BLOCK_LARGE_TAIL)
+        block -= space->blocks[block].span;
+    gc_word *object = space->blocks[block].kind == GC_BLOCK_SMALL
+                          ? find_preceding_start(space, address)
+                          : (gc_word *)gc_block_start(space, block);
+    return object && address - (uintptr_t)object < gc_object_bytes(object) ? object : NULL;
+}
+
+bool gc_erase_unmarked_in_block(struct gc_space *space, size_t block)
+{
+    uint8_t *metadata = gc_block_metadata(space, block);
+    if (!gc_metadata_any(metadata, GC_BLOCK_GRANULES, GC_MARKED)) {
+        gc_release_block(space, block);
+        return false;
+    }
+    gc_metadata_filter(metadata, GC_BLOCK_GRANULES, GC_MARKED, GC_START | GC_PINNED | GC_HASHED);
+    return true;
+}
+
+void gc_erase_unmarked(struct gc_space *space)
+{
+    for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
+         block = gc_next_block(space, block + 1))
+        gc_erase_unmarked_in_block(space, block);
+}

@@ -1,0 +1,61 @@
+/* gc/heap/object_map.h: finding objects from the GC_START bits of the blocks in use.
+ *
+ * Invariants between collections, checked by the verifier:
+ *   well formed  An entry of the map is an initialised object that lies within its block, or
+ *                fills the blocks of a large object, and overlaps no other.
+ *   closed       Every reference in a root or in an object of the map, dead or alive, is to an
+ *                object of the map. So whatever a stale stack word revives is whole.
+ */
+#ifndef MIDDEN_GC_HEAP_OBJECT_MAP_H
+#define MIDDEN_GC_HEAP_OBJECT_MAP_H
+
+#include "gc/heap/object.h"
+#include "gc/heap/space.h"
+
+/* The object that any word points into, or NULL. */
+gc_word *gc_find_object(const struct gc_space *space, uintptr_t address);
+
+static inline bool gc_starts_object(const struct gc_space *space, uintptr_t address)
+{
+    return address % GC_GRANULE_BYTES == 0 && gc_is_in_used_block(space, address) &&
+           *gc_metadata_of(space, address) & GC_START;
+}
+
+/* Ends a trace for one block: unmarked objects leave the map, and the others lose their marks,
+ * counts and watches. A block without survivors is freed instead, and false is returned. */
+bool gc_erase_unmarked_in_block(struct gc_space *space, size_t block);
+void gc_erase_unmarked(struct gc_space *space);
+
+/* A walk, in address order, over the objects whose metadata has any of `bits`. */
+struct gc_walk {
+    const struct gc_space *space;
+    uint8_t bits;
+    uintptr_t group; /* the address of the granule for bit 0 of `pending` */
+    uint64_t pending;
+};
+
+static inline struct gc_walk gc_walk_objects(const struct gc_space *space, uint8_t bits)
+{
+    return (struct gc_walk){.space = space, .bits = bits, .group = space->base - GC_GROUP_BYTES};
+}
+
+/* NULL at the end. */
+static inline gc_word *gc_next_object(struct gc_walk *walk)
+{
+    const struct gc_space *space = walk->space;
+    while (!walk->pending) {
+        walk->group += GC_GROUP_BYTES;
+        if (walk->group % GC_BLOCK_BYTES == 0) {
+            const size_t block = gc_next_block(space, gc_block_index(space, walk->group));
+            if (block == GC_NO_BLOCK)
+                return NULL;
+            walk->group = gc_block_start(space, block);
+        }
+        walk->pending = gc_group_mask(gc_metadata_of(space, walk->group), walk->bits);
+    }
+    const size_t granule = (size_t)__builtin_ctzll(walk->pending);
+    walk->pending &= walk->pending - 1;
+    return (gc_word *)(walk->group + granule * GC_GRANULE_BYTES);
+}
+
+#endif

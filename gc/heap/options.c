@@ -1,0 +1,89 @@
+#include "gc/heap/options.h"
+
+#include <strings.h>
+
+#include "gc/heap/heap.h"
+
+#define GIGABYTE ((int64_t)1 << 30)
+
+static const struct {
+    struct gc_option option;
+    int64_t initial;
+} options[GC_OPTION_COUNT] = {
+    [GC_BACKUP_EVERY] =
+        {{"backup-every",
+          "linear-mark: every Nth collection is a trace; 0 for only when memory runs short",
+          GC_OPTION_INTEGER, 0, INT32_MAX, NULL},
+         2},
+    [GC_SPLIT_THRESHOLD] = {{"split-threshold",
+                             "mark-split: the smallest free interval that is kept", GC_OPTION_BYTES,
+                             1, GIGABYTE, NULL},
+                            2048},
+    [GC_YOUNG_SIZE] = {{"young-size", "rc-immix: the allocation between two collections",
+                        GC_OPTION_BYTES, GC_BLOCK_BYTES, 1024 * GIGABYTE, NULL},
+                       4 << 20},
+    [GC_DEFRAGMENT] = {{"defragment", "rc-immix: whether a backup trace empties sparse blocks",
+                        GC_OPTION_BOOLEAN, 0, 1, NULL},
+                       1},
+    [GC_HEAP_GROWTH] = {{"heap-growth",
+                         "free space that a growing heap aims at, in percent of its live data",
+                         GC_OPTION_INTEGER, 10, 10000, NULL},
+                        100},
+    [GC_WORK_LIST_LIMIT] = {{"work-list-limit",
+                             "the size that no work list or side table may pass; 0 for no limit",
+                             GC_OPTION_BYTES, 0, 1024 * GIGABYTE, NULL},
+                            0},
+};
+
+void gc_set_default_options(struct gc_heap *heap)
+{
+    for (size_t id = 0; id < GC_OPTION_COUNT; id++)
+        heap->options[id] = options[id].initial;
+}
+
+size_t gc_option_count(void)
+{
+    return GC_OPTION_COUNT;
+}
+
+const struct gc_option *gc_option_at(size_t index)
+{
+    return index < GC_OPTION_COUNT ? &options[index].option : NULL;
+}
+
+const struct gc_option *gc_find_option(const char *name)
+{
+    for (size_t id = 0; id < GC_OPTION_COUNT; id++)
+        if (strcasecmp(name, options[id].option.name) == 0)
+            return &options[id].option;
+    return NULL;
+}
+
+/* GC_OPTION_COUNT if it is none of ours. */
+static enum gc_option_id id_of(const struct gc_option *option)
+{
+    enum gc_option_id id = 0;
+    while (id < GC_OPTION_COUNT && option != &options[id].option)
+        id++;
+    return id;
+}
+
+int64_t gc_get_option(const struct gc_mutator *mutator, const struct gc_option *option)
+{
+    const enum gc_option_id id = id_of(option);
+    return id < GC_OPTION_COUNT ? mutator->heap->options[id] : 0;
+}
+
+enum gc_status gc_set_option(struct gc_mutator *mutator, const struct gc_option *option,
+                             int64_t setting)
+{
+    const enum gc_option_id id = id_of(option);
+    if (id == GC_OPTION_COUNT)
+        return GC_UNKNOWN_OPTION;
+    if (setting < options[id].option.minimum || setting > options[id].option.maximum)
+        return GC_BAD_VALUE;
+    struct gc_heap *heap = mutator->heap;
+    heap->options[id] = setting;
+    heap->ledger.largest_request = gc_setting(heap, GC_WORK_LIST_LIMIT);
+    return GC_OK;
+}

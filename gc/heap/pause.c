@@ -1,0 +1,120 @@
+#include "gc/heap/pause.h"
+
+#include <stdlib.h>
+
+#include "gc/heap/heap.h"
+#include "gc/heap/identity.h"
+#include "gc/heap/system.h"
+#include "gc/observe/verifier.h"
+#include "gc/trace/stack.h"
+#include "gc/trace/trace.h"
+
+/* Returns the time at which the pause began. */
+static double begin_pause(struct gc_heap *heap)
+{
+    gc_verify_if_configured(heap);
+    const double start = gc_seconds_now();
+    gc_retire_window(heap);
+    heap->stats.pinned_objects = gc_pin_ambiguous_roots(heap);
+    return start;
+}
+
+static void end_pause(struct gc_heap *heap, double start)
+{
+    gc_unpin_ambiguous_roots(heap);
+    heap->allocated_at_collection = heap->stats.allocated_bytes;
+    /* Copies may have taken blocks beyond the size of a growing heap. */
+    heap->sizing.size = gc_max(heap->sizing.size, heap->space.used_blocks);
+    gc_close_reserve_if_room(heap);
+
+    struct gc_stats *stats = &heap->stats;
+    stats->last_pause_seconds = gc_seconds_now() - start;
+    stats->gc_seconds += stats->last_pause_seconds;
+    if (stats->last_pause_seconds > stats->max_pause_seconds)
+        stats->max_pause_seconds = stats->last_pause_seconds;
+    gc_verify_if_configured(heap);
+}
+
+static void enter_neutral_state(struct gc_heap *heap)
+{
+    if (heap->collector->release)
+        heap->collector->release(heap);
+    free(heap->collector_state);
+    heap->sizing.copy_reserve = 0;
+    gc_trace_in_place(heap);
+    gc_erase_unmarked(&heap->space);
+}
+
+static enum gc_status run_switch(struct gc_heap *heap, const struct gc_collector *collector)
+{
+    /* The only step that can fail comes first. */
+    void *state = calloc(1, collector->state_bytes);
+    if (!state)
+        return GC_NO_MEMORY;
+
+    const double start = begin_pause(heap);
+    enter_neutral_state(heap);
+    heap->collector = collector;
+    heap->collector_state = state;
+    collector->adopt(heap);
+    gc_resize_heap(heap, false);
+    heap->stats.switches++;
+    end_pause(heap, start);
+    return GC_OK;
+}
+
+static void shuffle_if_configured(struct gc_heap *heap)
+{
+    if (!heap->config.shuffle)
+        return;
+    const uint64_t random = gc_mix_bits(gc_mix_bits(heap->config.shuffle_seed) + ++heap->shuffles);
+    run_switch(heap, gc_collector_at(random % gc_collector_count()));
+}
+
+/* A client that asks for a full collection also wants its memory back. */
+static enum gc_effort collect(struct gc_heap *heap, enum gc_effort effort, bool give_back)
+{
+    const double start = begin_pause(heap);
+    if (effort == GC_EFFORT_LAST_RESORT)
+        heap->sizing.tight = true;
+    effort = heap->collector->collect(heap, effort);
+    heap->stats.collections++;
+    if (effort >= GC_EFFORT_COMPLETE) {
+        heap->stats.full_collections++;
+        gc_resize_heap(heap, give_back);
+    }
+    if (give_back)
+        gc_drop_dead_hashes(heap);
+    end_pause(heap, start);
+    shuffle_if_configured(heap);
+    return effort;
+}
+
+enum gc_effort gc_run_collection(struct gc_heap *heap, enum gc_effort effort)
+{
+    return collect(heap, effort, false);
+}
+
+static uintptr_t collect_on_request(struct gc_heap *heap, uintptr_t kind)
+{
+    heap->sizing.futile_collections = 0;
+    return collect(heap, kind == GC_FULL ? GC_EFFORT_COMPLETE : GC_EFFORT_PARTIAL, kind == GC_FULL);
+}
+
+void gc_collect(struct gc_mutator *mutator, enum gc_collection_kind kind)
+{
+    gc_with_stack_captured(mutator->heap, collect_on_request, kind);
+}
+
+static uintptr_t switch_on_request(struct gc_heap *heap, uintptr_t collector)
+{
+    return run_switch(heap, (const struct gc_collector *)collector);
+}
+
+enum gc_status gc_switch_collector(struct gc_mutator *mutator, const struct gc_collector *collector)
+{
+    if (!collector)
+        return GC_UNKNOWN_COLLECTOR;
+    return (enum gc_status)gc_with_stack_captured(mutator->heap, switch_on_request,
+                                                  (uintptr_t)collector);
+}

@@ -1,0 +1,10 @@
+/* gc/heap/pause.h: what happens around every collection and switch, whichever the collector. */
+#ifndef MIDDEN_GC_HEAP_PAUSE_H
+#define MIDDEN_GC_HEAP_PAUSE_H
+
+#include "gc/heap/collector.h"
+
+/* One collection, from within gc_with_stack_captured(). Returns the effort that was made. */
+enum gc_effort gc_run_collection(struct gc_heap *heap, enum gc_effort effort);
+
+#endif

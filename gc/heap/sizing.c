@@ -1,0 +1,160 @@
+#include "gc/heap/sizing.h"
+
+#include "gc/heap/heap.h"
+#include "gc/heap/system.h"
+
+enum {
+    SMALLEST_LIMIT = 4,        /* blocks */
+    LARGEST_RESERVE = 16,      /* blocks */
+    SPARE_ADDRESS_BLOCKS = 64, /* also the slack before memory is returned */
+    LEAST_ROOM_BYTES = 4 << 20,
+    /* A small heap gets more room than its share, since that saves much time for little memory. */
+    BONUS_ROOM_BYTES = 16 << 20,
+    CRUMB_FRACTION = 32,
+    FUTILE_COLLECTIONS_ALLOWED = 4,
+};
+
+static size_t full_reserve(const struct gc_sizing *sizing)
+{
+    return gc_max(1, gc_min(sizing->limit / 32, LARGEST_RESERVE));
+}
+
+/* Twice the limit, so that large objects find a free run although the blocks in use are scattered.
+ * If the system refuses, first that margin goes, and then a limit that is not fixed is lowered. */
+static bool reserve_addresses(struct gc_heap *heap)
+{
+    struct gc_sizing *sizing = &heap->sizing;
+    const size_t allowed = gc_address_space_allowance() / GC_BLOCK_BYTES;
+    size_t capacity = gc_min(2 * sizing->limit + SPARE_ADDRESS_BLOCKS, allowed);
+    const size_t least = sizing->fixed ? sizing->limit : SMALLEST_LIMIT;
+    for (capacity = gc_max(capacity, least); !gc_reserve_space(&heap->space, capacity);
+         capacity = gc_max(capacity / 2, least))
+        if (capacity == least)
+            return false;
+    sizing->limit = gc_min(sizing->limit, capacity);
+    return true;
+}
+
+enum gc_status gc_size_new_heap(struct gc_heap *heap, const struct gc_config *config)
+{
+    struct gc_sizing *sizing = &heap->sizing;
+    sizing->fixed = config->fixed_bytes != 0;
+    const size_t limit_bytes = sizing->fixed ? config->fixed_bytes : config->max_bytes;
+    sizing->limit = (limit_bytes ? limit_bytes : gc_memory_at_hand() / 4) / GC_BLOCK_BYTES;
+    if (sizing->limit < SMALLEST_LIMIT)
+        return GC_BAD_VALUE;
+    if (!reserve_addresses(heap))
+        return GC_NO_MEMORY;
+    sizing->size =
+        sizing->fixed ? sizing->limit : gc_min(sizing->limit, LEAST_ROOM_BYTES / GC_BLOCK_BYTES);
+    sizing->withheld = full_reserve(sizing);
+    sizing->room_bytes = gc_large_object_budget(heap) * GC_BLOCK_BYTES;
+    return GC_OK;
+}
+
+size_t gc_copy_budget(const struct gc_heap *heap)
+{
+    return heap->sizing.limit - heap->sizing.withheld;
+}
+
+size_t gc_large_object_budget(const struct gc_heap *heap)
+{
+    return gc_min(heap->sizing.size, gc_copy_budget(heap));
+}
+
+size_t gc_window_budget(const struct gc_heap *heap)
+{
+    return gc_min(heap->sizing.size, gc_excess(gc_copy_budget(heap), heap->sizing.copy_reserve));
+}
+
+/* Live objects, and the gaps between them that the collector cannot hand out. */
+static size_t occupied_bytes(const struct gc_heap *heap)
+{
+    return heap->space.used_blocks * GC_BLOCK_BYTES - heap->hole_bytes;
+}
+
+static size_t room_within(const struct gc_heap *heap, size_t budget)
+{
+    return gc_excess(budget, heap->space.used_blocks) * GC_BLOCK_BYTES + heap->hole_bytes;
+}
+
+/* A trace costs in proportion to the live data, so the room between traces must too. */
+static size_t wanted_room(const struct gc_heap *heap)
+{
+    const size_t live = heap->stats.used_bytes;
+    const size_t share = (live + gc_min(live, BONUS_ROOM_BYTES)) / 100;
+    const size_t nursery = heap->collector->has_nursery ? gc_setting(heap, GC_YOUNG_SIZE) : 0;
+    return gc_max(LEAST_ROOM_BYTES, share * gc_setting(heap, GC_HEAP_GROWTH) + nursery);
+}
+
+/* A heap that was large a moment ago may soon be again, and fresh pages are dear. */
+static size_t shrink_gradually(size_t size, size_t target)
+{
+    return size - (size - target) / (target < size / 4 ? 2 : 8);
+}
+
+void gc_resize_heap(struct gc_heap *heap, bool at_once)
+{
+    struct gc_sizing *sizing = &heap->sizing;
+    if (!sizing->fixed) {
+        size_t target = gc_blocks_for(occupied_bytes(heap) + wanted_room(heap));
+        if (target < sizing->size && !at_once)
+            target = shrink_gradually(sizing->size, target);
+        sizing->size = gc_min(gc_max(target, heap->space.used_blocks), sizing->limit);
+    }
+    if (heap->space.resident_blocks > sizing->size + sizing->size / 8 + SPARE_ADDRESS_BLOCKS)
+        gc_return_memory(&heap->space, sizing->size);
+    sizing->room_bytes = room_within(heap, gc_large_object_budget(heap));
+    if (heap->stats.used_bytes < sizing->limit * GC_BLOCK_BYTES / 8)
+        sizing->tight = false;
+}
+
+void gc_grow_heap_for(struct gc_heap *heap, size_t bytes)
+{
+    struct gc_sizing *sizing = &heap->sizing;
+    const size_t wanted = heap->space.used_blocks + gc_blocks_for(bytes + wanted_room(heap) / 2);
+    sizing->size = gc_min(gc_max(sizing->size, wanted), sizing->limit);
+}
+
+bool gc_room_is_scarce(const struct gc_heap *heap)
+{
+    return room_within(heap, gc_large_object_budget(heap)) < heap->sizing.room_bytes / 4;
+}
+
+static size_t crumb_bytes(const struct gc_sizing *sizing)
+{
+    return sizing->limit * GC_BLOCK_BYTES / CRUMB_FRACTION;
+}
+
+void gc_note_progress(struct gc_heap *heap)
+{
+    struct gc_sizing *sizing = &heap->sizing;
+    const bool futile = heap->space.used_blocks + sizing->copy_reserve >= gc_copy_budget(heap) &&
+                        gc_allocated_since_collection(heap) < crumb_bytes(sizing) / 2;
+    sizing->futile_collections = futile ? sizing->futile_collections + 1 : 0;
+}
+
+bool gc_only_crumbs_remain(const struct gc_heap *heap)
+{
+    const struct gc_sizing *sizing = &heap->sizing;
+    if (sizing->withheld < full_reserve(sizing))
+        return false; /* the client has been told, and needs the crumbs to recover */
+    return room_within(heap, gc_copy_budget(heap)) < crumb_bytes(sizing) ||
+           sizing->futile_collections > FUTILE_COLLECTIONS_ALLOWED;
+}
+
+/* Half at a time, so that a client that goes on filling the heap can be told more than once. */
+void gc_open_reserve(struct gc_heap *heap)
+{
+    heap->sizing.withheld /= 2;
+    heap->sizing.copy_reserve = 0;
+    heap->sizing.futile_collections = 0;
+}
+
+void gc_close_reserve_if_room(struct gc_heap *heap)
+{
+    struct gc_sizing *sizing = &heap->sizing;
+    const size_t budget = sizing->limit - full_reserve(sizing);
+    if (heap->space.used_blocks <= budget && room_within(heap, budget) >= 2 * crumb_bytes(sizing))
+        sizing->withheld = full_reserve(sizing);
+}

@@ -1,0 +1,49 @@
+/* gc/heap/sizing.h: how large the heap is, and when it is full.
+ *
+ * The heap's size is a budget of blocks, wherever they lie in the reservation. Only a complete
+ * collection changes it, so floating garbage never makes the heap grow.
+ */
+#ifndef MIDDEN_GC_HEAP_SIZING_H
+#define MIDDEN_GC_HEAP_SIZING_H
+
+#include "gc/gc.h"
+
+/* In blocks, unless the name says otherwise. */
+struct gc_sizing {
+    size_t size;
+    size_t limit;
+    size_t withheld;             /* the part of the out-of-memory reserve that is still closed */
+    size_t copy_reserve;         /* kept from the mutator's windows at the collector's wish */
+    size_t room_bytes;           /* what was free after the latest complete collection */
+    unsigned futile_collections; /* in a row, each after hardly any allocation */
+    bool fixed;
+    bool tight; /* memory has run short: keep every hole, however small */
+};
+
+/* Sets the limit, and reserves address space for it. */
+enum gc_status gc_size_new_heap(struct gc_heap *heap, const struct gc_config *config);
+
+/* How many blocks may be in use after taking one for a large object, a window or copies. */
+size_t gc_large_object_budget(const struct gc_heap *heap);
+size_t gc_window_budget(const struct gc_heap *heap);
+size_t gc_copy_budget(const struct gc_heap *heap);
+
+/* After a complete collection. Unless `at_once`, the heap shrinks gradually. */
+void gc_resize_heap(struct gc_heap *heap, bool at_once);
+
+/* Makes room for an object that no hole or free block can take, as far as the limit allows. */
+void gc_grow_heap_for(struct gc_heap *heap, size_t bytes);
+
+/* Whether a partial collection has left so little room that a complete one is due. */
+bool gc_room_is_scarce(const struct gc_heap *heap);
+
+/* Call it when allocation has failed, before collecting. */
+void gc_note_progress(struct gc_heap *heap);
+
+/* Whether going on would mean collecting over and over for crumbs. */
+bool gc_only_crumbs_remain(const struct gc_heap *heap);
+
+void gc_open_reserve(struct gc_heap *heap);
+void gc_close_reserve_if_room(struct gc_heap *heap);
+
+#endif

@@ -1,0 +1,153 @@
+#include "gc/heap/space.h"
+
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+enum {
+    HUGE_PAGE_BYTES = 2 * 1024 * 1024,
+    BITMAP_COUNT = 4
+};
+
+static uintptr_t round_up(uintptr_t number, size_t unit)
+{
+    return (number + unit - 1) / unit * unit;
+}
+
+/* The first stretch keeps small pages, so that a small heap stays small. Advice may be refused. */
+static void prefer_huge_pages(uintptr_t start, size_t bytes)
+{
+    if (bytes > HUGE_PAGE_BYTES)
+        (void)madvise((void *)(start + HUGE_PAGE_BYTES), bytes - HUGE_PAGE_BYTES, MADV_HUGEPAGE);
+}
+
+bool gc_reserve_space(struct gc_space *space, size_t capacity)
+{
+    if (capacity > UINT32_MAX)
+        return false;
+    const size_t heap_bytes = round_up(capacity * GC_BLOCK_BYTES, HUGE_PAGE_BYTES);
+    const size_t metadata_bytes = heap_bytes / GC_GRANULE_BYTES;
+    const size_t line_bytes = heap_bytes / GC_LINE_BYTES;
+    const size_t bitmap_words = heap_bytes / GC_BLOCK_BYTES / GC_BITMAP_WORD_BITS;
+    const size_t total = HUGE_PAGE_BYTES + heap_bytes + metadata_bytes + line_bytes +
+                         BITMAP_COUNT * bitmap_words * sizeof(uint64_t) +
+                         capacity * sizeof(struct gc_block);
+    void *mapping = mmap(NULL, total, PROT_READ | PROT_WRITE,
+                         MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (mapping == MAP_FAILED)
+        return false;
+
+    const uintptr_t base = round_up((uintptr_t)mapping, HUGE_PAGE_BYTES);
+    const uintptr_t metadata = base + heap_bytes;
+    uint64_t *bitmaps = (uint64_t *)(metadata + metadata_bytes + line_bytes);
+    *space = (struct gc_space){
+        .base = base,
+        .metadata = metadata - base / GC_GRANULE_BYTES,
+        .capacity = capacity,
+        .lines = (uint8_t *)(metadata + metadata_bytes),
+        .in_use = bitmaps,
+        .resident = bitmaps + bitmap_words,
+        .touched = bitmaps + 2 * bitmap_words,
+        .recyclable = bitmaps + 3 * bitmap_words,
+        .blocks = (struct gc_block *)(bitmaps + BITMAP_COUNT * bitmap_words),
+        .mapping = mapping,
+        .mapping_bytes = total,
+    };
+    prefer_huge_pages(base, heap_bytes);
+    prefer_huge_pages(metadata, metadata_bytes);
+    return true;
+}
+
+void gc_unreserve_space(struct gc_space *space)
+{
+    munmap(space->mapping, space->mapping_bytes);
+}
+
+static size_t find_free_run(struct gc_space *space, size_t count)
+{
+    size_t *hint = &space->search_from[(count < GC_SEARCH_HINTS ? count : GC_SEARCH_HINTS) - 1];
+    size_t first = *hint;
+    for (;;) {
+        first = gc_bitmap_find(space->in_use, first, space->capacity, false);
+        if (count > space->capacity - first)
+            return GC_NO_BLOCK;
+        const size_t end = gc_bitmap_find(space->in_use, first, first + count, true);
+        if (end == first + count)
+            break;
+        first = end;
+    }
+    if (count <= GC_SEARCH_HINTS)
+        *hint = first;
+    return first;
+}
+
+struct gc_range gc_acquire_blocks(struct gc_space *space, enum gc_block_kind kind, size_t count,
+                                  size_t budget)
+{
+    const size_t first =
+        space->used_blocks + count <= budget ? find_free_run(space, count) : GC_NO_BLOCK;
+    if (first == GC_NO_BLOCK)
+        return (struct gc_range){0, 0};
+
+    const size_t end = first + count;
+    space->used_blocks += gc_bitmap_fill(space->in_use, first, end, true);
+    space->resident_blocks += gc_bitmap_fill(space->resident, first, end, true);
+    gc_bitmap_add(space->touched, first);
+    if (end > space->frontier)
+        space->frontier = end;
+
+    space->blocks[first] = (struct gc_block){.kind = kind, .span = (uint32_t)count};
+    for (uint32_t i = 1; i < count; i++)
+        space->blocks[first + i] = (struct gc_block){.kind = GC_BLOCK_LARGE_TAIL, .span = i};
+    memset(gc_block_metadata(space, first), 0, count * GC_BLOCK_GRANULES);
+    memset(&space->lines[first * GC_BLOCK_LINES], 0, GC_BLOCK_LINES);
+    return (struct gc_range){gc_block_start(space, first), gc_block_start(space, end)};
+}
+
+void gc_release_blocks(struct gc_space *space, size_t first, size_t end)
+{
+    space->used_blocks -= gc_bitmap_fill(space->in_use, first, end, false);
+    memset(space->search_from, 0, sizeof space->search_from);
+    if (end >= space->frontier && first < space->frontier)
+        space->frontier = first;
+}
+
+static void discard_pages(const void *start, size_t bytes)
+{
+    const size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    const uintptr_t first = round_up((uintptr_t)start, page);
+    const uintptr_t end = ((uintptr_t)start + bytes) / page * page;
+    if (first < end)
+        (void)madvise((void *)first, end - first, MADV_DONTNEED);
+}
+
+static void discard_blocks(struct gc_space *space, size_t first, size_t end)
+{
+    const size_t count = end - first;
+    discard_pages((void *)gc_block_start(space, first), count * GC_BLOCK_BYTES);
+    discard_pages(gc_block_metadata(space, first), count * GC_BLOCK_GRANULES);
+    discard_pages(&space->lines[first * GC_BLOCK_LINES], count * GC_BLOCK_LINES);
+    space->resident_blocks -= gc_bitmap_fill(space->resident, first, end, false);
+}
+
+void gc_return_memory(struct gc_space *space, size_t kept)
+{
+    /* The lowest free blocks are the next to be used, so those are spared. */
+    size_t spared = kept > space->used_blocks ? kept - space->used_blocks : 0;
+    size_t first = 0;
+    while (first < space->capacity && space->resident_blocks > kept) {
+        first = gc_bitmap_find(space->in_use, first, space->capacity, false);
+        const size_t end = gc_bitmap_find(space->in_use, first, space->capacity, true);
+        const size_t skipped = end - first < spared ? end - first : spared;
+        spared -= skipped;
+        const size_t from = gc_bitmap_find(space->resident, first + skipped, end, true);
+        if (from < end)
+            discard_blocks(space, from, end);
+        first = end;
+    }
+}
+
+size_t gc_side_table_bytes(const struct gc_space *space)
+{
+    return space->resident_blocks * (GC_BLOCK_GRANULES + GC_BLOCK_LINES + sizeof(struct gc_block));
+}

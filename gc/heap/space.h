@@ -1,0 +1,138 @@
+/* gc/heap/space.h: one reservation of address space, dealt out in blocks.
+ *
+ * A block is free, holds small objects, or is part of one large object. Which blocks are in use is
+ * known from one bitmap alone, so freeing a run of them touches neither them nor their side tables.
+ */
+#ifndef MIDDEN_GC_HEAP_SPACE_H
+#define MIDDEN_GC_HEAP_SPACE_H
+
+#include "gc/heap/bitmap.h"
+#include "gc/heap/metadata.h"
+
+enum {
+    GC_LINE_BYTES = 256,
+    GC_BLOCK_BYTES = 32 * 1024,
+    GC_BLOCK_LINES = GC_BLOCK_BYTES / GC_LINE_BYTES,
+    GC_BLOCK_GRANULES = GC_BLOCK_BYTES / GC_GRANULE_BYTES,
+    GC_BLOCK_GROUPS = GC_BLOCK_GRANULES / GC_GROUP_GRANULES,
+    GC_SEARCH_HINTS = 16,
+};
+
+#define GC_NO_BLOCK SIZE_MAX
+
+/* The addresses [start, end). */
+struct gc_range {
+    uintptr_t start, end;
+};
+
+enum gc_block_kind {
+    GC_BLOCK_SMALL,
+    GC_BLOCK_LARGE_HEAD,
+    GC_BLOCK_LARGE_TAIL
+};
+
+/* Meaningful only while the block is in use. */
+struct gc_block {
+    uint32_t span;          /* of a tail, the distance to its head; else the length in blocks */
+    uint16_t live_granules; /* kept by heap/lines.h */
+    uint8_t free_lines;     /* likewise */
+    uint8_t kind : 2;       /* an enum gc_block_kind */
+    bool evacuating : 1;    /* its objects are to leave in this collection */
+};
+
+struct gc_space {
+    uintptr_t base;
+    uintptr_t metadata; /* biased, as in struct gc_mutator */
+    size_t capacity;    /* blocks reserved */
+    size_t frontier;    /* no block from here on is in use */
+    size_t used_blocks;
+    size_t resident_blocks;
+    size_t search_from[GC_SEARCH_HINTS]; /* no free run of index + 1 blocks starts earlier */
+    struct gc_block *blocks;
+    uint8_t *lines; /* a byte for each line, zeroed when its block is handed out */
+    uint64_t *in_use;
+    uint64_t *resident;   /* may have memory behind it */
+    uint64_t *touched;    /* set when handed out; cleared by a collector that cares */
+    uint64_t *recyclable; /* kept by heap/lines.h */
+    void *mapping;
+    size_t mapping_bytes;
+};
+
+bool gc_reserve_space(struct gc_space *space, size_t capacity);
+void gc_unreserve_space(struct gc_space *space);
+
+/* Takes the lowest free run, as one small block or as a large object's blocks, unless more than
+ * `budget` blocks would then be in use. Returns it with clear metadata, or an empty range. */
+struct gc_range gc_acquire_blocks(struct gc_space *space, enum gc_block_kind kind, size_t count,
+                                  size_t budget);
+
+/* Frees those of the blocks [first, end) that are in use. */
+void gc_release_blocks(struct gc_space *space, size_t first, size_t end);
+
+/* Gives the highest free blocks back to the system until only `kept` blocks are resident. */
+void gc_return_memory(struct gc_space *space, size_t kept);
+
+size_t gc_side_table_bytes(const struct gc_space *space);
+
+static inline size_t gc_range_bytes(struct gc_range range)
+{
+    return range.end - range.start;
+}
+
+static inline size_t gc_blocks_for(size_t bytes)
+{
+    return bytes / GC_BLOCK_BYTES + (bytes % GC_BLOCK_BYTES != 0);
+}
+
+static inline size_t gc_block_index(const struct gc_space *space, uintptr_t address)
+{
+    return (address - space->base) / GC_BLOCK_BYTES;
+}
+
+static inline uintptr_t gc_block_start(const struct gc_space *space, size_t block)
+{
+    return space->base + block * GC_BLOCK_BYTES;
+}
+
+static inline struct gc_block *gc_block_of(const struct gc_space *space, uintptr_t address)
+{
+    return &space->blocks[gc_block_index(space, address)];
+}
+
+/* Takes a tagged reference as well as an address. */
+static inline uint8_t *gc_metadata_of(const struct gc_space *space, uintptr_t address)
+{
+    return gc_metadata_at(space->metadata, (const void *)address);
+}
+
+static inline uint8_t *gc_block_metadata(const struct gc_space *space, size_t block)
+{
+    return gc_metadata_of(space, gc_block_start(space, block));
+}
+
+/* Any word may be asked about. */
+static inline bool gc_is_in_used_block(const struct gc_space *space, uintptr_t address)
+{
+    const size_t block = gc_block_index(space, address);
+    return block < space->frontier && gc_bitmap_has(space->in_use, block);
+}
+
+/* The first small block or head of a large object from `block` on, or GC_NO_BLOCK. */
+static inline size_t gc_next_block(const struct gc_space *space, size_t block)
+{
+    block = gc_bitmap_find(space->in_use, block, space->frontier, true);
+    while (block < space->frontier && space->blocks[block].kind == GC_BLOCK_LARGE_TAIL) {
+        const size_t head = block - space->blocks[block].span;
+        const size_t end = head + space->blocks[head].span;
+        block = gc_bitmap_find(space->in_use, end, space->frontier, true);
+    }
+    return block < space->frontier ? block : GC_NO_BLOCK;
+}
+
+/* Frees a small block, or all the blocks of the large object that starts in `block`. */
+static inline void gc_release_block(struct gc_space *space, size_t block)
+{
+    gc_release_blocks(space, block, block + space->blocks[block].span);
+}
+
+#endif

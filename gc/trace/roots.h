@@ -1,0 +1,19 @@
+/* gc/trace/roots.h: showing the roots to a collector. */
+#ifndef MIDDEN_GC_TRACE_ROOTS_H
+#define MIDDEN_GC_TRACE_ROOTS_H
+
+#include "gc/gc.h"
+
+/* The first member of a structure that has whatever else `visit` needs. */
+struct gc_visitor {
+    /* Sees references only, and returns where the object is now. It must not move a pinned one. */
+    gc_word (*visit)(struct gc_visitor *visitor, gc_word reference);
+};
+
+/* The stack, the client's root functions, finalizers' tokens and the queue of finalized objects. */
+void gc_visit_strong_roots(struct gc_heap *heap, struct gc_visitor *visitor);
+
+/* Also the objects that await finalization, which only a complete trace may find dead. */
+void gc_visit_all_roots(struct gc_heap *heap, struct gc_visitor *visitor);
+
+#endif

@@ -1,0 +1,126 @@
+#include "gc/trace/stack.h"
+
+#include <string.h>
+
+#include "gc/heap/heap.h"
+
+#if __has_include(<valgrind/memcheck.h>)
+#include <valgrind/memcheck.h>
+#else
+#define VALGRIND_MAKE_MEM_DEFINED(address, bytes) 0
+#endif
+
+/* AddressSanitizer moves locals to a "fake stack" elsewhere. These are null without it, and being
+ * weak they also serve a sanitized client of a library that was built plainly. */
+// NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+__attribute__((weak)) void *__asan_get_current_fake_stack(void);
+__attribute__((weak)) void *__asan_addr_is_in_fake_stack(void *fake_stack, void *address,
+                                                         void **start, void **end);
+// NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+
+#define RAW_STACK __attribute__((noinline, no_sanitize("address", "thread")))
+
+enum {
+    DEAD_STACK_BYTES = 4096
+};
+
+RAW_STACK void gc_clear_dead_stack(void)
+{
+    char dead[DEAD_STACK_BYTES];
+    memset(dead, 0, sizeof dead);
+    __asm__ volatile("" : : "r"(dead) : "memory");
+}
+
+RAW_STACK static uintptr_t call_below_roots(struct gc_heap *heap, gc_paused_function *function,
+                                            uintptr_t argument)
+{
+    heap->thread.stack_top = (uintptr_t)__builtin_frame_address(0);
+    const uintptr_t result = function(heap, argument);
+    heap->thread.stack_top = 0;
+    return result;
+}
+
+RAW_STACK uintptr_t gc_spill_registers_and_call(struct gc_heap *heap, gc_paused_function *function,
+                                                uintptr_t argument)
+{
+    __builtin_unwind_init(); /* saves every callee-saved register in this frame */
+    const uintptr_t result = call_below_roots(heap, function, argument);
+    __asm__ volatile("" : : : "memory"); /* a tail call would give the frame up */
+    return result;
+}
+
+struct scan {
+    const struct gc_space *space;
+    gc_object_function *function;
+    void *context;
+};
+
+/* Reads a word that may be padding or a sanitizer's red zone, without alarming the tool. */
+__attribute__((no_sanitize("address", "thread"))) static uintptr_t peek(uintptr_t address)
+{
+    uintptr_t word = *(const volatile uintptr_t *)address;
+    (void)VALGRIND_MAKE_MEM_DEFINED(&word, sizeof word);
+    return word;
+}
+
+static void scan_words(const struct scan *scan, struct gc_range words)
+{
+    for (uintptr_t at = words.start; at < words.end; at += sizeof(uintptr_t)) {
+        gc_word *object = gc_find_object(scan->space, peek(at));
+        if (object)
+            scan->function(object, scan->context);
+    }
+}
+
+/* The real frame of each function holds the address of its fake one. */
+static void scan_fake_frames(const struct scan *scan, struct gc_range stack)
+{
+    void *fake_stack = __asan_get_current_fake_stack ? __asan_get_current_fake_stack() : NULL;
+    for (uintptr_t at = stack.start; fake_stack && at < stack.end; at += sizeof(uintptr_t)) {
+        void *start = NULL;
+        void *end = NULL;
+        if (__asan_addr_is_in_fake_stack(fake_stack, (void *)peek(at), &start, &end))
+            scan_words(scan, (struct gc_range){(uintptr_t)start, (uintptr_t)end});
+    }
+}
+
+void gc_each_ambiguous_root(struct gc_heap *heap, gc_object_function *function, void *context)
+{
+    const struct gc_range stack = {heap->thread.stack_top, heap->thread.stack_base};
+    if (!stack.start)
+        return;
+    const struct scan scan = {&heap->space, function, context};
+    scan_words(&scan, stack);
+    scan_fake_frames(&scan, stack);
+}
+
+struct pinning {
+    const struct gc_space *space;
+    size_t count;
+};
+
+static void pin(gc_word *object, void *context)
+{
+    struct pinning *pinning = context;
+    uint8_t *state = gc_metadata_of(pinning->space, (uintptr_t)object);
+    pinning->count += !(*state & GC_PINNED);
+    *state |= GC_PINNED;
+}
+
+size_t gc_pin_ambiguous_roots(struct gc_heap *heap)
+{
+    struct pinning pinning = {&heap->space, 0};
+    gc_each_ambiguous_root(heap, pin, &pinning);
+    return pinning.count;
+}
+
+static void unpin(gc_word *object, void *space)
+{
+    *gc_metadata_of(space, (uintptr_t)object) &= (uint8_t)~GC_PINNED;
+}
+
+/* The stack has not changed, and reading it again needs no list that could fail to grow. */
+void gc_unpin_ambiguous_roots(struct gc_heap *heap)
+{
+    gc_each_ambiguous_root(heap, unpin, &heap->space);
+}

@@ -1,0 +1,33 @@
+/* gc/trace/stack.h: ambiguous roots, from the C stack and the registers. */
+#ifndef MIDDEN_GC_TRACE_STACK_H
+#define MIDDEN_GC_TRACE_STACK_H
+
+#include "gc/gc.h"
+
+typedef uintptr_t gc_paused_function(struct gc_heap *heap, uintptr_t argument);
+typedef void gc_object_function(gc_word *object, void *context);
+
+void gc_clear_dead_stack(void);
+uintptr_t gc_spill_registers_and_call(struct gc_heap *heap, gc_paused_function *function,
+                                      uintptr_t argument);
+
+/* Calls `function` with the caller's frames and registers as the ambiguous roots. The collector's
+ * own frames are not among them, and are wiped before and after: an address that lingered in an
+ * unused slot of some later frame would keep garbage alive. */
+__attribute__((always_inline)) static inline uintptr_t
+gc_with_stack_captured(struct gc_heap *heap, gc_paused_function *function, uintptr_t argument)
+{
+    gc_clear_dead_stack();
+    const uintptr_t result = gc_spill_registers_and_call(heap, function, argument);
+    gc_clear_dead_stack();
+    return result;
+}
+
+/* Once for each word that points into an object. */
+void gc_each_ambiguous_root(struct gc_heap *heap, gc_object_function *function, void *context);
+
+/* Returns the number of objects pinned. */
+size_t gc_pin_ambiguous_roots(struct gc_heap *heap);
+void gc_unpin_ambiguous_roots(struct gc_heap *heap);
+
+#endif

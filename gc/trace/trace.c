@@ -1,0 +1,114 @@
+#include "gc/trace/trace.h"
+
+#include "gc/trace/finalizers.h"
+#include "gc/trace/weak.h"
+
+void gc_push_on_full_stack(struct gc_tracer *tracer, gc_word reference)
+{
+    if (gc_push(&tracer->stack, reference))
+        return;
+    /* The object stays marked but unscanned, until rescan_marked_objects() comes by. */
+    tracer->overflowed = true;
+    gc_word *object = gc_address_of(reference);
+    const size_t bytes = gc_object_bytes(object);
+    tracer->live_bytes += bytes;
+    if (tracer->policy->note_survivor)
+        tracer->policy->note_survivor(tracer, object, bytes);
+}
+
+/* The policy for all but the bulk of a trace: the collector's, and each newly reached object wakes
+ * the ephemerons that wait for it. */
+static gc_word wake_and_relocate(struct gc_tracer *tracer, gc_word reference)
+{
+    gc_wake_ephemerons(tracer, reference);
+    return tracer->policy->relocate ? tracer->policy->relocate(tracer, reference) : reference;
+}
+
+static gc_word mark_reference(struct gc_visitor *visitor, gc_word reference)
+{
+    static const struct gc_trace_policy waking = {.relocate = wake_and_relocate};
+    struct gc_marker marker = gc_open_marker((struct gc_tracer *)visitor);
+    gc_mark_slot(&marker, &waking, &reference);
+    gc_close_marker(&marker);
+    return reference;
+}
+
+static void drain_with_ephemerons(struct gc_tracer *tracer)
+{
+    const struct gc_trace_policy waking = {wake_and_relocate, tracer->policy->note_survivor};
+    do {
+        gc_drain(tracer, &waking);
+        gc_examine_ephemerons(tracer);
+    } while (!gc_worklist_is_empty(&tracer->stack));
+}
+
+static void rescan_marked_objects(struct gc_tracer *tracer)
+{
+    struct gc_walk walk = gc_walk_objects(&tracer->heap->space, GC_MARKED);
+    for (gc_word *object; (object = gc_next_object(&walk));) {
+        if (!gc_holds_strongly(tracer->heap, object))
+            continue;
+        const struct gc_slots slots = gc_object_slots(object);
+        for (gc_word *slot = slots.first; slot < slots.end; slot++) {
+            *slot = gc_visit(&tracer->visitor, *slot);
+            drain_with_ephemerons(tracer);
+        }
+    }
+}
+
+static void finish_marking(struct gc_tracer *tracer)
+{
+    drain_with_ephemerons(tracer);
+    for (size_t before = 0; tracer->overflowed && before != tracer->live_bytes;) {
+        before = tracer->live_bytes;
+        rescan_marked_objects(tracer);
+    }
+}
+
+static struct gc_tracer make_tracer(struct gc_heap *heap, const struct gc_trace_policy *policy)
+{
+    const struct gc_worklist empty = gc_make_worklist(&heap->ledger);
+    return (struct gc_tracer){
+        .visitor = {mark_reference},
+        .heap = heap,
+        .policy = policy,
+        .stack = empty,
+        .weak_objects = empty,
+        .ephemerons = empty,
+        .waiting = {.first_by_key = {.ledger = &heap->ledger}, .links = empty},
+    };
+}
+
+static void free_tracer(struct gc_tracer *tracer)
+{
+    gc_free_worklist(&tracer->stack);
+    gc_free_worklist(&tracer->weak_objects);
+    gc_free_worklist(&tracer->ephemerons);
+    gc_free_worklist(&tracer->waiting.links);
+    gc_free_map(&tracer->waiting.first_by_key);
+}
+
+void gc_trace(struct gc_heap *heap, const struct gc_trace_policy *policy, gc_drain_function *drain)
+{
+    struct gc_tracer tracer = make_tracer(heap, policy);
+    gc_visit_strong_roots(heap, &tracer.visitor);
+    drain(&tracer);
+    finish_marking(&tracer);
+    gc_queue_unreached(heap, &tracer.visitor);
+    finish_marking(&tracer);
+    gc_break_weak_references(&tracer);
+    heap->stats.used_bytes = tracer.live_bytes;
+    free_tracer(&tracer);
+}
+
+static const struct gc_trace_policy in_place = {NULL, NULL};
+
+static void drain_in_place(struct gc_tracer *tracer)
+{
+    gc_drain(tracer, &in_place);
+}
+
+void gc_trace_in_place(struct gc_heap *heap)
+{
+    gc_trace(heap, &in_place, drain_in_place);
+}
