@@ -8,7 +8,7 @@
 #ifndef MIDDEN_PORT_PORT_H
 #define MIDDEN_PORT_PORT_H
 
-#include "lisp/object/string.h"
+#include "lisp/port/encoding.h"
 
 enum port_flag {
     PORT_INPUT = 1 << 0,
@@ -84,6 +84,8 @@ void ports_destroy(struct midden *vm);
 /* Raises ERROR_FILE, after trying all, if any output was lost that no error has told of. A closed
  * pipe on standard output does not count. */
 void flush_all_ports(struct midden *vm);
+/* Closes the file ports that full collections have found dead. Opening a file does this too. */
+void close_unreachable_ports(struct midden *vm);
 
 /* ---- Opening and closing ------------------------------------------------------------------- */
 
@@ -93,6 +95,22 @@ value open_output_string(struct midden *vm);
 value open_output_bytevector(struct midden *vm);
 value get_output_string(struct midden *vm, value port);
 value get_output_bytevector(struct midden *vm, value port);
+
+/* The bytes written to a port in memory stay valid until the next write. */
+static inline const char *port_output_bytes(value port)
+{
+    return (const char *)port_buffer(port)->bytes;
+}
+
+static inline size_t port_output_size(value port)
+{
+    return port_buffer(port)->cursor;
+}
+
+static inline bool port_is_in_memory(value port)
+{
+    return as_port(port)->name == FALSE;
+}
 
 /* `path` is a string; `flags` has a direction, and PORT_TEXTUAL or PORT_BINARY. */
 value open_file_port(struct midden *vm, value path, unsigned flags);
@@ -110,8 +128,7 @@ value read_source_descriptor(struct midden *vm, int descriptor, const char *name
 /* ---- Input --------------------------------------------------------------------------------- */
 
 enum {
-    END_OF_INPUT = -1,
-    FIRST_NON_ASCII = 0x80,
+    END_OF_INPUT = -1
 };
 
 bool port_refill(struct midden *vm, value port);
