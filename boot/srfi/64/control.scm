@@ -1,0 +1,159 @@
+;; Which tests run, in which group, and with which runner.
+
+(define (ensure-runner)
+  (unless (test-runner-current)
+    (test-runner-current (test-runner-create)))
+  (test-runner-current))
+
+;;; Specifiers
+
+(define (test-match-name name)
+  (lambda (runner) (equal? name (test-runner-test-name runner))))
+
+(define test-match-nth
+  (case-lambda
+    ((n) (test-match-nth n 1))
+    ((n count)
+     (let ((calls 0))
+       (lambda (runner)
+         (set! calls (+ calls 1))
+         (and (<= n calls) (< calls (+ n count))))))))
+
+(define (as-specifier specifier)
+  (cond ((procedure? specifier) specifier)
+        ((string? specifier) (test-match-name specifier))
+        ((exact-integer? specifier) (test-match-nth 1 specifier))
+        (else (error "expected a procedure, a name or a count as test specifier, got"
+                     specifier))))
+
+;; Every specifier is asked, since some count their calls.
+(define (count-matches specifiers runner)
+  (let loop ((specifiers specifiers) (matches 0))
+    (cond ((null? specifiers) matches)
+          (((car specifiers) runner) (loop (cdr specifiers) (+ matches 1)))
+          (else (loop (cdr specifiers) matches)))))
+
+(define (any-matches? specifiers runner)
+  (> (count-matches specifiers runner) 0))
+
+(define (test-match-any . specifiers)
+  (let ((specifiers (map as-specifier specifiers)))
+    (lambda (runner) (any-matches? specifiers runner))))
+
+(define (test-match-all . specifiers)
+  (let ((specifiers (map as-specifier specifiers)))
+    (lambda (runner) (= (count-matches specifiers runner) (length specifiers)))))
+
+(define (test-skip specifier)
+  (let ((runner (ensure-runner)))
+    (set-runner-skipped! runner (cons (as-specifier specifier) (runner-skipped runner)))))
+
+(define (test-expect-fail specifier)
+  (let ((runner (ensure-runner)))
+    (set-runner-failing! runner (cons (as-specifier specifier) (runner-failing runner)))))
+
+;;; Groups
+
+(define (count-in-group! runner)
+  (when (pair? (runner-groups runner))
+    (let ((group (car (runner-groups runner))))
+      (set-group-count! group (+ (group-count group) 1)))))
+
+(define test-begin
+  (case-lambda
+    ((name) (test-begin name #f))
+    ((name count)
+     (let* ((owns-runner? (not (test-runner-current)))
+            (runner (ensure-runner))
+            (group (make-group name count 0 (runner-skipped runner) (runner-failing runner)
+                               owns-runner?)))
+       (count-in-group! runner)
+       ((test-runner-on-group-begin runner) runner name count)
+       (set-runner-groups! runner (cons group (runner-groups runner)))))))
+
+(define (check-group-end runner group name)
+  (when (and name (not (equal? name (group-name group))))
+    ((test-runner-on-bad-end-name runner) runner (group-name group) name))
+  (let ((expected (group-expected-count group)))
+    (when (and expected (not (= expected (group-count group))))
+      ((test-runner-on-bad-count runner) runner (group-count group) expected))))
+
+(define (test-end . name)
+  (let* ((runner (test-runner-get))
+         (groups (runner-groups runner)))
+    (when (null? groups)
+      (error "test-end: there is no test-begin to match"))
+    (check-group-end runner (car groups) (and (pair? name) (car name)))
+    ((test-runner-on-group-end runner) runner)
+    (set-runner-skipped! runner (group-outer-skipped (car groups)))
+    (set-runner-failing! runner (group-outer-failing (car groups)))
+    (set-runner-groups! runner (cdr groups))
+    (when (null? (cdr groups))
+      ((test-runner-on-final runner) runner))
+    (when (group-owns-runner? (car groups))
+      (test-runner-current #f))))
+
+(define (skip-group? runner name)
+  (set-result! runner (list (cons 'test-name name)))
+  (any-matches? (runner-skipped runner) runner))
+
+(define (run-group name body)
+  (let ((runner (test-runner-current)))
+    (cond ((and runner (skip-group? runner name))
+           (count-in-group! runner)
+           (test-result-set! runner 'result-kind 'skip)
+           (count-result! runner 'skip))
+          (else
+           (dynamic-wind (lambda () (test-begin name))
+                         body
+                         (lambda () (test-end name)))))))
+
+(define-syntax test-group
+  (syntax-rules ()
+    ((_ name form ...)
+     (run-group name (lambda () form ... (if #f #f))))))
+
+(define-syntax test-group-with-cleanup
+  (syntax-rules ()
+    ((_ name form ... cleanup)
+     (test-group name (with-cleanup (form ...) cleanup)))))
+
+;; Leading definitions are lifted out, so that the cleanup sees them.
+(define-syntax with-cleanup
+  (syntax-rules (define)
+    ((_ ((define . definition) form ...) cleanup)
+     (begin (define . definition) (with-cleanup (form ...) cleanup)))
+    ((_ (form ...) cleanup)
+     (dynamic-wind do-nothing (lambda () form ... (if #f #f)) (lambda () cleanup)))))
+
+;;; Runners
+
+;; Calls the thunk with a setting changed, which `get` reads and `set` writes.
+(define (call-with-setting get set value thunk)
+  (define (swap!)
+    (let ((other (get)))
+      (set value)
+      (set! value other)))
+  (dynamic-wind swap! thunk swap!))
+
+(define (call-with-runner runner thunk)
+  (call-with-setting test-runner-current test-runner-current runner thunk))
+
+(define-syntax test-with-runner
+  (syntax-rules ()
+    ((_ runner form ...)
+     (call-with-runner runner (lambda () form ...)))))
+
+(define (run-selected runner specifiers thunk)
+  (call-with-setting (lambda () (runner-selected runner))
+                     (lambda (selected) (set-runner-selected! runner selected))
+                     (append (map as-specifier specifiers) (runner-selected runner))
+                     thunk))
+
+(define (test-apply first . rest)
+  (cond ((test-runner? first)
+         (call-with-runner first (lambda () (apply test-apply rest))))
+        ((test-runner-current)
+         (let ((backwards (reverse (cons first rest))))
+           (run-selected (test-runner-current) (reverse (cdr backwards)) (car backwards))))
+        (else (apply test-apply (test-runner-create) first rest))))
