@@ -1,0 +1,150 @@
+#!/usr/bin/env bash
+# Times midden beside its peers. Runs are interleaved, and each figure is a median.
+#
+#   examples/benchmarks/run.sh [--runs=N] [--only=TEXT] [--gc=NAME] MIDDEN
+#
+# A program is any .scm file in this folder: it checks its own answer, and must print the same
+# under every system. A peer is a name in `peers` and a case in `command_for`. --only picks the
+# programs whose names contain TEXT; "hello" and "pause" pick those two measurements.
+set -euo pipefail
+export LC_ALL=C.UTF-8
+
+peers=(guile-no-jit guile)
+
+# Sets `command` to what runs a program on a system.
+command_for() {
+    case $1 in
+    midden) command=("$midden" "${midden_options[@]}" "$2") ;;
+    guile-no-jit) command=(env GUILE_JIT_THRESHOLD=-1 guile --r7rs "$2") ;;
+    guile) command=(guile --r7rs "$2") ;;
+    esac
+}
+
+fail() {
+    echo "$0: $*" >&2
+    exit 1
+}
+
+folder=$(cd "$(dirname "$0")" && pwd)
+runs=3 only='' midden_options=()
+while (($# > 1)); do
+    case $1 in
+    --runs=*) runs=${1#*=} ;;
+    --only=*) only=${1#*=} ;;
+    --gc=*) midden_options+=("$1") ;;
+    *) break ;;
+    esac
+    shift
+done
+[[ $# == 1 && -x $1 && $runs =~ ^[1-9][0-9]*$ ]] ||
+    fail "usage: [--runs=N] [--only=TEXT] [--gc=NAME] MIDDEN"
+midden=$1
+gnu_time=$(type -P time) || fail "GNU time is missing; run make setup-dev"
+command -v guile >/dev/null || fail "guile is missing; run make setup-dev"
+systems=(midden "${peers[@]}")
+
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+export XDG_CACHE_HOME=$scratch/cache
+
+# Runs the program once on each system: that warms caches, Guile's compiled code included, checks
+# the output, and notes the peak resident size.
+rehearse() {
+    local system
+    for system in "${systems[@]}"; do
+        command_for "$system" "$1"
+        "${command[@]}" >"$scratch/$system.out" 2>"$scratch/errors" ||
+            fail "$1 failed on $system: $(cat "$scratch/errors")"
+        cmp -s "$scratch/midden.out" "$scratch/$system.out" ||
+            fail "$1 prints something else on $system than on midden"
+        "$gnu_time" -f %M -o "$scratch/$system.kilobytes" "${command[@]}" &>/dev/null
+        : >"$scratch/$system.microseconds"
+    done
+}
+
+median() {
+    sort -g | awk '{ v[NR] = $1 } END { print (v[int((NR + 1) / 2)] + v[int(NR / 2) + 1]) / 2 }'
+}
+
+# measure PROGRAM RUNS: prints its name, then the microseconds and kilobytes of each system.
+measure() {
+    local run system start
+    rehearse "$1"
+    for ((run = 0; run < $2; run++)); do
+        for system in "${systems[@]}"; do
+            command_for "$system" "$1"
+            start=${EPOCHREALTIME/./}
+            "${command[@]}" &>/dev/null || fail "$1 failed on $system"
+            echo $((${EPOCHREALTIME/./} - start)) >>"$scratch/$system.microseconds"
+        done
+    done
+    printf '%s' "$(basename "$1" .scm)"
+    for system in "${systems[@]}"; do
+        printf ' %s %s' "$(median <"$scratch/$system.microseconds")" \
+            "$(<"$scratch/$system.kilobytes")"
+    done
+    echo
+}
+
+# Turns the lines of `measure` into a table, with midden's figures over each peer's.
+tabulate() {
+    awk -v peers="${peers[*]}" '
+        NR == 1 {
+            count = split(peers, peer)
+            printf "%-14s %9s %7s", "", "midden", ""
+            for (p = 1; p <= count; p++) printf " | %-29s", peer[p]
+            printf "\n%-14s %9s %7s", "program", "ms", "MB"
+            for (p = 1; p <= count; p++) printf " | %8s %6s %6s %6s", "ms", "ratio", "MB", "ratio"
+            print ""
+        }
+        {
+            printf "%-14s %9.1f %7.1f", $1, $2 / 1000, $3 / 1024
+            for (p = 1; p <= count; p++) {
+                time = $(2 * p + 2); size = $(2 * p + 3)
+                printf " | %8.1f %6.2f %6.1f %6.2f", time / 1000, $2 / time, size / 1024, $3 / size
+                times[p] += log($2 / time); sizes[p] += log($3 / size)
+            }
+            print ""; fflush()
+        }
+        END {
+            if (NR < 2) exit
+            printf "%-32s", "geometric mean"
+            for (p = 1; p <= count; p++)
+                printf " | %8s %6.2f %6s %6.2f", "", exp(times[p] / NR), "", exp(sizes[p] / NR)
+            print ""
+        }'
+}
+
+measure_programs() {
+    local program
+    for program in "$folder"/*"$only"*.scm; do
+        [[ ! -f $program ]] || measure "$program" "$runs"
+    done
+}
+
+compare_pauses() {
+    local collector heap
+    for collector in mark-split mark-sweep; do
+        for heap in 64M 2G; do
+            "$midden" --gc="$collector" --heap="$heap" "$folder/probes/pause.scm"
+        done
+    done | awk '
+        { ms[NR] = $1 * 1000 }
+        END {
+            if (NR != 4) exit 1
+            printf "\n%-26s %10s %10s %6s\n", "pause in ms, 4 MB alive", "--heap=64M", "--heap=2G", "ratio"
+            printf "%-26s %10.2f %10.2f %6.2f\n", "mark-split", ms[1], ms[2], ms[2] / ms[1]
+            printf "%-26s %10.2f %10.2f %6.2f\n", "mark-sweep", ms[3], ms[4], ms[4] / ms[3]
+        }'
+}
+
+echo "$(sed -n '/^model name/{s/.*: //p;q}' /proc/cpuinfo) ($(uname -m), $(nproc) cores);" \
+    "$(guile --version | sed -n 1p); ratios are midden's figure over the peer's"
+measure_programs | tabulate
+if [[ hello == *"$only"* ]]; then
+    echo
+    measure "$folder/probes/hello.scm" 51 | tabulate
+fi
+if [[ pause == *"$only"* ]]; then
+    compare_pauses
+fi
