@@ -89,6 +89,8 @@ enum {
 /* FALSE if the text is no number. A prefix in the text overrides `radix`. Raises an error for an
  * exact number that is too large to hold, such as #e1e99999999999. */
 value parse_number(struct midden *vm, const char *text, size_t size, int radix);
+/* Likewise, but such a number is FALSE too, as string->number has it. */
+value parse_representable_number(struct midden *vm, const char *text, size_t size, int radix);
 
 /* Whether the text has the syntax of a number in radix 10, as "1/0" has. */
 bool looks_like_number(const char *text, size_t size);

@@ -1,0 +1,206 @@
+/* lisp/number/arithmetic.c: arithmetic and comparison across the levels of the tower. */
+#include "lisp/number/tower.h"
+
+/* An operation is done at the higher level of its two operands. */
+enum level {
+    LEVEL_INTEGER,
+    LEVEL_RATIO,
+    LEVEL_DOUBLE,
+    LEVEL_COMPLEX,
+};
+
+static inline enum level level_of(struct midden *vm, value v)
+{
+    if (is_exact_integer(v))
+        return LEVEL_INTEGER;
+    if (is_flonum(v))
+        return LEVEL_DOUBLE;
+    if (is_ratio(v))
+        return LEVEL_RATIO;
+    if (!is_complex(v))
+        raise_wrong_type(vm, "a number", v);
+    return LEVEL_COMPLEX;
+}
+
+static inline enum level common_level(struct midden *vm, value a, value b)
+{
+    const enum level first = level_of(vm, a), second = level_of(vm, b);
+    return first > second ? first : second;
+}
+
+static inline double to_double(value real)
+{
+    return is_immediate_flonum(real) ? decode_flonum(real) : real_to_double(real);
+}
+
+value number_add(struct midden *vm, value a, value b)
+{
+    switch (common_level(vm, a, b)) {
+    case LEVEL_INTEGER:
+        return integer_add(vm, a, b);
+    case LEVEL_RATIO:
+        return rational_add(vm, a, b);
+    case LEVEL_DOUBLE:
+        return make_flonum(vm, to_double(a) + to_double(b));
+    default:
+        return complex_add(vm, a, b);
+    }
+}
+
+value number_subtract(struct midden *vm, value a, value b)
+{
+    switch (common_level(vm, a, b)) {
+    case LEVEL_INTEGER:
+        return integer_subtract(vm, a, b);
+    case LEVEL_RATIO:
+        return rational_subtract(vm, a, b);
+    case LEVEL_DOUBLE:
+        return make_flonum(vm, to_double(a) - to_double(b));
+    default:
+        return complex_subtract(vm, a, b);
+    }
+}
+
+/* An exact operand beyond the range of doubles can still give a product or a quotient within it.
+ * Against a zero, an infinity or a NaN, only its sign matters. */
+static bool is_out_of_range(value real, double converted)
+{
+    return !isnormal(converted) && (is_bignum(real) || is_ratio(real));
+}
+
+static value scale_out_of_range(struct midden *vm, value a, value b,
+                                value (*operation)(struct midden *vm, value a, value b))
+{
+    const value inexact = is_flonum(a) ? a : b, exact = is_flonum(a) ? b : a;
+    if (real_is_finite(inexact) && !real_is_zero(inexact))
+        return number_to_inexact(vm, operation(vm, number_to_exact(vm, a), number_to_exact(vm, b)));
+    const value sign = make_fixnum(rational_is_negative(exact) ? -1 : 1);
+    return is_flonum(a) ? operation(vm, a, sign) : operation(vm, sign, b);
+}
+
+static value multiply_inexactly(struct midden *vm, value a, value b)
+{
+    const double x = to_double(a), y = to_double(b);
+    if (UNLIKELY(is_out_of_range(a, x) || is_out_of_range(b, y)))
+        return scale_out_of_range(vm, a, b, number_multiply);
+    return make_flonum(vm, x * y);
+}
+
+static value divide_inexactly(struct midden *vm, value a, value b)
+{
+    const double x = to_double(a), y = to_double(b);
+    if (UNLIKELY(is_out_of_range(a, x) || is_out_of_range(b, y)))
+        return scale_out_of_range(vm, a, b, number_divide);
+    return make_flonum(vm, x / y);
+}
+
+value number_multiply(struct midden *vm, value a, value b)
+{
+    switch (common_level(vm, a, b)) {
+    case LEVEL_INTEGER:
+        return integer_multiply(vm, a, b);
+    case LEVEL_RATIO:
+        return rational_multiply(vm, a, b);
+    case LEVEL_DOUBLE:
+        return multiply_inexactly(vm, a, b);
+    default:
+        return complex_multiply(vm, a, b);
+    }
+}
+
+void raise_division_by_zero(struct midden *vm)
+{
+    raise_error(vm, NIL, "division by zero");
+}
+
+value number_divide(struct midden *vm, value a, value b)
+{
+    const enum level level = common_level(vm, a, b);
+    if (b == EXACT_ZERO)
+        raise_division_by_zero(vm);
+    if (level == LEVEL_COMPLEX)
+        return complex_divide(vm, a, b);
+    return level == LEVEL_DOUBLE ? divide_inexactly(vm, a, b) : rational_divide(vm, a, b);
+}
+
+static value real_negate(struct midden *vm, value x)
+{
+    return is_flonum(x) ? make_flonum(vm, -flonum_value(x)) : rational_negate(vm, x);
+}
+
+static value map_parts(struct midden *vm, value z, value (*function)(struct midden *vm, value x))
+{
+    if (!is_complex(z))
+        return function(vm, z);
+    return make_rectangular(vm, function(vm, real_part(z)), function(vm, imaginary_part(z)));
+}
+
+value number_negate(struct midden *vm, value z)
+{
+    return map_parts(vm, z, real_negate);
+}
+
+value real_abs(struct midden *vm, value x)
+{
+    return has_minus_sign(x) ? real_negate(vm, x) : x;
+}
+
+value real_round(struct midden *vm, value x, enum rounding rounding)
+{
+    static double (*const round_double[])(double) = {
+        [ROUND_DOWN] = floor, [ROUND_UP] = ceil, [ROUND_TO_ZERO] = trunc, [ROUND_TO_EVEN] = rint};
+    if (is_flonum(x))
+        return make_flonum(vm, round_double[rounding](flonum_value(x)));
+    return rational_round(vm, x, rounding);
+}
+
+/* ---- Exactness ----------------------------------------------------------------------------- */
+
+static value real_to_exact(struct midden *vm, value x)
+{
+    if (!real_is_finite(x))
+        raise_wrong_type(vm, "a finite number", x);
+    return is_flonum(x) ? double_to_exact(vm, flonum_value(x)) : x;
+}
+
+static value real_to_inexact(struct midden *vm, value x)
+{
+    return is_flonum(x) ? x : make_flonum(vm, real_to_double(x));
+}
+
+value number_to_exact(struct midden *vm, value z)
+{
+    return map_parts(vm, z, real_to_exact);
+}
+
+value number_to_inexact(struct midden *vm, value z)
+{
+    return map_parts(vm, z, real_to_inexact);
+}
+
+/* ---- Comparison ---------------------------------------------------------------------------- */
+
+enum order real_compare(struct midden *vm, value a, value b)
+{
+    if (!is_flonum(a) && !is_flonum(b))
+        return is_ratio(a) || is_ratio(b) ? rational_compare(vm, a, b) : integer_compare(a, b);
+    /* Rounding never reverses an order, so only a tie needs the exact values. */
+    const double x = to_double(a), y = to_double(b);
+    if (x < y)
+        return ORDER_LESS;
+    if (x != y)
+        return x > y ? ORDER_GREATER : ORDER_NONE;
+    if (is_flonum(a) && is_flonum(b))
+        return ORDER_EQUAL;
+    if (isinf(x))
+        return is_flonum(a) == (x > 0) ? ORDER_GREATER : ORDER_LESS;
+    return rational_compare(vm, real_to_exact(vm, a), real_to_exact(vm, b));
+}
+
+bool numbers_equal(struct midden *vm, value a, value b)
+{
+    if (!is_complex(a) && !is_complex(b))
+        return real_compare(vm, a, b) == ORDER_EQUAL;
+    return real_compare(vm, real_part(a), real_part(b)) == ORDER_EQUAL &&
+           real_compare(vm, imaginary_part(a), imaginary_part(b)) == ORDER_EQUAL;
+}
