@@ -178,18 +178,17 @@ static bool is_worth_showing(value trace)
            is_user_position(user_position(cdr(trace)));
 }
 
+/* A whole trace ends at top level. One that was cut short ends in a frame that has lost its caller.
+ */
 static void gather_calls(value trace, struct backtrace *backtrace)
 {
     for (; is_pair(trace) && backtrace->count < MOST_CALLS; trace = cdr(trace)) {
-        const struct call call = {car(car(trace)), user_position(cdr(trace))};
-        /* The last frame of a trace that was cut short has lost its caller. */
-        if (!is_pair(cdr(trace)) && backtrace->count > 0 &&
-            backtrace->calls[backtrace->count - 1].name == call.name) {
-            backtrace->is_cut_short = true;
-            return;
-        }
-        if (is_worth_showing(trace))
-            backtrace->calls[backtrace->count++] = call;
+        if (!is_worth_showing(trace))
+            continue;
+        if (!is_pair(cdr(trace)) && backtrace->count > LONGEST_CYCLE)
+            break;
+        backtrace->calls[backtrace->count++] =
+            (struct call){car(car(trace)), user_position(cdr(trace))};
     }
     backtrace->is_cut_short = is_pair(trace);
 }
@@ -236,13 +235,15 @@ static void write_backtrace(struct midden *vm, value port, value trace)
     for (size_t lines = 0; next < backtrace.count && lines < MOST_BACKTRACE_LINES;) {
         const size_t period = find_period(&backtrace, next);
         const size_t rounds = count_rounds(&backtrace, next, period);
+        const size_t end = next + rounds * period;
+        const bool goes_on = backtrace.is_cut_short && end + period > backtrace.count;
         for (size_t i = 0; i < period; i++, lines++) {
             write_call(vm, port, backtrace.calls[next + i]);
             if (rounds > 1)
-                port_printf(vm, port, " (%zu times)", rounds);
+                port_printf(vm, port, " (%zu times%s)", rounds, goes_on ? " or more" : "");
             port_write_c(vm, port, "\n");
         }
-        next += rounds * period;
+        next = goes_on ? backtrace.count : end;
     }
     if (next < backtrace.count || backtrace.is_cut_short)
         port_write_c(vm, port, "  ...\n");
