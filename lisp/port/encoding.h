@@ -22,6 +22,13 @@ static inline bool is_continuation_byte(uint8_t byte)
 /* How many bytes come before the first that is not ASCII. */
 size_t count_ascii(const uint8_t *bytes, size_t size);
 
+/* Whether its array of characters is its UTF-8. */
+static inline bool string_is_ascii(value string)
+{
+    return !string_is_wide(string) &&
+           count_ascii(narrow_characters(string), string_length(string)) == string_length(string);
+}
+
 /* string_from_utf8(), at the speed of a copy for ASCII. */
 value decode_string(struct midden *vm, const void *bytes, size_t size);
 

@@ -33,9 +33,8 @@ static value open_input_bytes(struct midden *vm, enum port_flag kind, const void
 
 value open_input_string(struct midden *vm, value string)
 {
-    const size_t length = string_length(string);
-    if (!string_is_wide(string) && count_ascii(narrow_characters(string), length) == length)
-        return open_input_bytes(vm, PORT_TEXTUAL, narrow_characters(string), length);
+    if (string_is_ascii(string))
+        return open_input_bytes(vm, PORT_TEXTUAL, narrow_characters(string), string_length(string));
     const value text = string_to_text(vm, string);
     return open_input_bytes(vm, PORT_TEXTUAL, text_bytes(text), text_size(text));
 }

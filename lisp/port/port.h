@@ -197,7 +197,7 @@ struct place port_place(value port);
  * `write` functions do both.
  */
 
-/* Leaves room for at least one byte, and for `wanted` if the port is in memory. */
+/* Leaves room for `wanted` bytes; in the buffer of a file, for as many of them as it can hold. */
 void port_make_room(struct midden *vm, value port, size_t wanted);
 
 static inline void port_put_byte(struct midden *vm, value port, uint8_t byte)
