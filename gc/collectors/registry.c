@@ -3,7 +3,11 @@
 
 #include "gc/heap/collector.h"
 
-#define EACH_COLLECTOR(X) X(gc_mark_sweep)
+#define EACH_COLLECTOR(X)                                                                          \
+    X(gc_mark_sweep)                                                                               \
+    X(gc_mark_split)                                                                               \
+    X(gc_linear_mark)                                                                              \
+    X(gc_rc_immix)
 
 #define DECLARE(collector) extern const struct gc_collector collector;
 #define ENTER(collector) &(collector),

@@ -107,6 +107,8 @@ struct gc_range gc_acquire_blocks(struct gc_space *space, enum gc_block_kind kin
 void gc_release_blocks(struct gc_space *space, size_t first, size_t end)
 {
     space->used_blocks -= gc_bitmap_fill(space->in_use, first, end, false);
+    gc_bitmap_fill(space->touched, first, end, false);
+    gc_bitmap_fill(space->recyclable, first, end, false);
     memset(space->search_from, 0, sizeof space->search_from);
     if (end >= space->frontier && first < space->frontier)
         space->frontier = first;

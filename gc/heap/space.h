@@ -1,7 +1,7 @@
 /* gc/heap/space.h: one reservation of address space, dealt out in blocks.
  *
  * A block is free, holds small objects, or is part of one large object. Which blocks are in use is
- * known from one bitmap alone, so freeing a run of them touches neither them nor their side tables.
+ * known from a bitmap, so freeing a run of them touches neither them nor their side tables.
  */
 #ifndef MIDDEN_GC_HEAP_SPACE_H
 #define MIDDEN_GC_HEAP_SPACE_H

@@ -1,0 +1,217 @@
+#include "gc/heap/lines.h"
+
+#include <string.h>
+
+#include "gc/observe/verifier.h"
+
+enum {
+    LINE_GROUPS = GC_BLOCK_LINES / GC_GROUP_GRANULES
+};
+
+struct line_set {
+    uint64_t bits[LINE_GROUPS];
+};
+
+static struct line_set free_lines_of(const struct gc_space *space, size_t block)
+{
+    const uint8_t *counts = &space->lines[block * GC_BLOCK_LINES];
+    struct line_set free_lines;
+    for (size_t group = 0; group < LINE_GROUPS; group++)
+        free_lines.bits[group] = ~gc_group_mask(counts + group * GC_GROUP_GRANULES, UINT8_MAX);
+    return free_lines;
+}
+
+/* The next run of free lines in a recyclable block, or an empty range. */
+static struct gc_range next_free_lines(struct gc_space *space, struct gc_line_allocator *allocator)
+{
+    for (;; allocator->block++, allocator->line = 0) {
+        const size_t block =
+            gc_bitmap_find(space->recyclable, allocator->block, space->frontier, true);
+        allocator->block = block;
+        if (block == space->frontier)
+            return (struct gc_range){0, 0};
+        const struct line_set lines = free_lines_of(space, block);
+        const size_t first = gc_bitmap_find(lines.bits, allocator->line, GC_BLOCK_LINES, true);
+        if (first < GC_BLOCK_LINES) {
+            allocator->line = gc_bitmap_find(lines.bits, first, GC_BLOCK_LINES, false);
+            gc_bitmap_add(space->touched, block);
+            const uintptr_t start = gc_block_start(space, block);
+            return (struct gc_range){start + first * GC_LINE_BYTES,
+                                     start + allocator->line * GC_LINE_BYTES};
+        }
+    }
+}
+
+/* A window for just this object, so that the search does not pass over many short runs for it. */
+static struct gc_range take_from_overflow(struct gc_heap *heap, struct gc_line_allocator *allocator,
+                                          size_t bytes)
+{
+    if (gc_range_bytes(allocator->overflow) < bytes) {
+        const struct gc_range block = gc_acquire_window_block(heap);
+        if (!block.start)
+            return block;
+        allocator->overflow = block;
+    }
+    allocator->overflow.start += bytes;
+    return (struct gc_range){allocator->overflow.start - bytes, allocator->overflow.start};
+}
+
+static struct gc_range take_all(struct gc_range *range)
+{
+    const struct gc_range taken = *range;
+    *range = (struct gc_range){0, 0};
+    return taken;
+}
+
+struct gc_range gc_refill_from_lines(struct gc_heap *heap, struct gc_line_allocator *allocator,
+                                     size_t bytes, struct gc_range leftover)
+{
+    if (gc_range_bytes(leftover) > gc_range_bytes(allocator->set_aside))
+        allocator->set_aside = leftover;
+    if (gc_range_bytes(allocator->set_aside) >= bytes)
+        return take_all(&allocator->set_aside);
+    if (bytes > GC_LINE_BYTES) {
+        const struct gc_range window = take_from_overflow(heap, allocator, bytes);
+        if (window.start)
+            return window;
+    }
+    struct gc_range window;
+    do
+        window = next_free_lines(&heap->space, allocator);
+    while (window.start && gc_range_bytes(window) < bytes);
+    if (!window.start)
+        window = gc_acquire_window_block(heap);
+    if (!window.start && gc_range_bytes(allocator->overflow) >= bytes)
+        window = take_all(&allocator->overflow);
+    return window;
+}
+
+void gc_clear_line_counts(struct gc_heap *heap)
+{
+    struct gc_space *space = &heap->space;
+    for (size_t index = gc_next_block(space, 0); index != GC_NO_BLOCK;
+         index = gc_next_block(space, index + 1)) {
+        struct gc_block *block = &space->blocks[index];
+        *block = (struct gc_block){.span = block->span, .kind = block->kind};
+        memset(&space->lines[index * GC_BLOCK_LINES], 0, GC_BLOCK_LINES);
+    }
+    heap->hole_bytes = 0;
+}
+
+static void recycle_block(struct gc_heap *heap, size_t index)
+{
+    struct gc_space *space = &heap->space;
+    struct gc_block *block = &space->blocks[index];
+    const struct line_set lines = free_lines_of(space, index);
+    block->free_lines = 0;
+    for (size_t group = 0; group < LINE_GROUPS; group++)
+        block->free_lines += __builtin_popcountll(lines.bits[group]);
+    heap->hole_bytes += (size_t)block->free_lines * GC_LINE_BYTES;
+    gc_bitmap_fill(space->recyclable, index, index + 1, block->free_lines > 0);
+}
+
+void gc_reclaim_touched_blocks(struct gc_heap *heap, uint8_t old_bits)
+{
+    struct gc_space *space = &heap->space;
+    const size_t end = space->frontier;
+    for (size_t index = gc_bitmap_find(space->touched, 0, end, true); index < end;
+         index = gc_bitmap_find(space->touched, index + 1, end, true)) {
+        const struct gc_block *block = &space->blocks[index];
+        gc_bitmap_remove(space->touched, index);
+        heap->hole_bytes -= (size_t)block->free_lines * GC_LINE_BYTES;
+        if (block->live_granules == 0) {
+            gc_release_block(space, index);
+        } else if (block->kind == GC_BLOCK_SMALL) {
+            gc_metadata_filter(gc_block_metadata(space, index), GC_BLOCK_GRANULES, old_bits,
+                               UINT8_MAX);
+            recycle_block(heap, index);
+        }
+    }
+}
+
+/* Blocks are ranked by sixteenths of live data, and only those under a half are worth emptying. */
+enum {
+    RANK_GRANULES = GC_BLOCK_GRANULES / 16,
+    SPARSE_RANKS = 8
+};
+
+static size_t rank_of(const struct gc_block *block)
+{
+    return block->kind == GC_BLOCK_SMALL && block->live_granules
+               ? gc_min(block->live_granules / RANK_GRANULES, SPARSE_RANKS)
+               : SPARSE_RANKS;
+}
+
+size_t gc_choose_blocks_to_evacuate(struct gc_space *space, size_t blocks)
+{
+    size_t granules_by_rank[SPARSE_RANKS + 1] = {0};
+    for (size_t index = gc_next_block(space, 0); index != GC_NO_BLOCK;
+         index = gc_next_block(space, index + 1))
+        granules_by_rank[rank_of(&space->blocks[index])] += space->blocks[index].live_granules;
+
+    size_t room = blocks * GC_BLOCK_GRANULES;
+    for (size_t rank = 0; rank <= SPARSE_RANKS; rank++) {
+        granules_by_rank[rank] = rank < SPARSE_RANKS ? gc_min(granules_by_rank[rank], room) : 0;
+        room -= granules_by_rank[rank];
+    }
+
+    size_t chosen = 0;
+    for (size_t index = gc_next_block(space, 0); index != GC_NO_BLOCK;
+         index = gc_next_block(space, index + 1)) {
+        struct gc_block *block = &space->blocks[index];
+        size_t *allowance = &granules_by_rank[rank_of(block)];
+        if (*allowance && *allowance >= block->live_granules) {
+            *allowance -= block->live_granules;
+            block->evacuating = true;
+            chosen++;
+        }
+    }
+    return chosen;
+}
+
+struct tally {
+    uint8_t lines[GC_BLOCK_LINES];
+    size_t granules;
+};
+
+static void tally_range(struct tally *tally, uintptr_t start, size_t bytes)
+{
+    const size_t offset = start % GC_BLOCK_BYTES;
+    for (size_t line = offset / GC_LINE_BYTES; line * GC_LINE_BYTES < offset + bytes; line++)
+        tally->lines[line]++;
+    tally->granules += bytes / GC_GRANULE_BYTES;
+}
+
+static bool line_counts_are_right(const struct gc_space *space, size_t index, uint8_t old_bits,
+                                  struct gc_range held)
+{
+    const struct gc_block *block = &space->blocks[index];
+    const uint8_t *metadata = gc_block_metadata(space, index);
+    if (block->kind != GC_BLOCK_SMALL)
+        return block->live_granules == ((metadata[0] & old_bits) != 0);
+
+    struct tally tally = {.granules = 0};
+    for (size_t first = 0; first < GC_BLOCK_GRANULES; first += GC_GROUP_GRANULES) {
+        for (uint64_t old = gc_group_mask(metadata + first, old_bits); old; old &= old - 1) {
+            const size_t granule = first + (size_t)__builtin_ctzll(old);
+            const uintptr_t object = gc_block_start(space, index) + granule * GC_GRANULE_BYTES;
+            if (gc_is_well_formed(space, (const gc_word *)object))
+                tally_range(&tally, object, gc_object_bytes((const gc_word *)object));
+        }
+    }
+    if (gc_range_bytes(held) && gc_block_index(space, held.start) == index)
+        tally_range(&tally, held.start, gc_range_bytes(held));
+    return tally.granules == block->live_granules &&
+           memcmp(tally.lines, &space->lines[index * GC_BLOCK_LINES], GC_BLOCK_LINES) == 0;
+}
+
+void gc_verify_lines(struct gc_heap *heap, struct gc_verifier *verifier, uint8_t old_bits,
+                     struct gc_range held)
+{
+    const struct gc_space *space = &heap->space;
+    for (size_t index = gc_next_block(space, 0); index != GC_NO_BLOCK;
+         index = gc_next_block(space, index + 1))
+        if (!line_counts_are_right(space, index, old_bits, held))
+            gc_report(verifier, "line counts", (void *)gc_block_start(space, index), NULL,
+                      "this block's counts differ from its old objects");
+}

@@ -1,0 +1,57 @@
+/* gc/trace/counts.h: deferred, coalesced reference counts, whichever way memory is allocated.
+ *
+ * An object is young, and presumed dead, until its first increment; from then on it is old and its
+ * slots are watched. The first store to a watched granule logs a decrement for each reference in
+ * it, and unwatches it. The next collection increments what the granule holds by then, so the
+ * stores between cost nothing. Roots count only at a collection, and until the next one.
+ *
+ * Invariants between collections, checked by gc_verify_counts() unless `incomplete` is set:
+ *   counted  A watched slot refers to no young object. If it does, a store skipped the barrier.
+ *   exact    A count that is not stuck equals the watched slots that refer to the object, plus its
+ *            decrements in the log.
+ */
+#ifndef MIDDEN_GC_TRACE_COUNTS_H
+#define MIDDEN_GC_TRACE_COUNTS_H
+
+#include "gc/heap/heap.h"
+#include "gc/trace/roots.h"
+
+struct gc_count_policy {
+    /* For a reference to a young object, which may have been copied already: returns where the
+     * object is to be from now on. NULL if nothing moves. */
+    gc_word (*relocate)(struct gc_heap *heap, gc_word reference);
+    void (*note_promotion)(struct gc_heap *heap, gc_word *object, size_t bytes);
+    void (*note_death)(struct gc_heap *heap, gc_word *object, size_t bytes);
+};
+
+struct gc_counts {
+    struct gc_visitor visitor;
+    struct gc_heap *heap;
+    const struct gc_count_policy *policy;
+    struct gc_worklist modified;        /* granules that the barrier has unwatched */
+    struct gc_worklist decrements;      /* due at the next collection */
+    struct gc_worklist root_decrements; /* due at the one after; empty between collections */
+    struct gc_worklist promoted;        /* whose children are still to be incremented */
+    bool incomplete; /* a list could not grow: only a trace can mend the counts */
+    uint64_t logged_granules, promotions, deaths;
+};
+
+void gc_init_counts(struct gc_counts *counts, struct gc_heap *heap,
+                    const struct gc_count_policy *policy);
+
+/* Makes every object old, and counts from scratch. The heap is neutral. Nothing moves. */
+void gc_recount(struct gc_counts *counts);
+
+void gc_log_store(struct gc_counts *counts, gc_word *slot);
+
+/* One collection: all increments, then all decrements. Keeps `used_bytes` at the size of the old
+ * objects; the young that remain are dead. If it returns false nothing has been freed, slots may
+ * still refer to objects that have been copied, and a trace must follow at once. */
+bool gc_apply_counts(struct gc_counts *counts);
+
+/* Frees the lists and unwatches the heap. */
+void gc_stop_counting(struct gc_counts *counts);
+
+void gc_verify_counts(const struct gc_counts *counts, struct gc_verifier *verifier);
+
+#endif

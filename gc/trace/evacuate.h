@@ -1,0 +1,58 @@
+/* gc/trace/evacuate.h: opportunistic copying. What cannot move just stays. */
+#ifndef MIDDEN_GC_TRACE_EVACUATE_H
+#define MIDDEN_GC_TRACE_EVACUATE_H
+
+#include <string.h>
+
+#include "gc/heap/heap.h"
+#include "gc/heap/identity.h"
+
+/* One copying thread's target. */
+struct gc_evacuator {
+    struct gc_range window;
+    size_t copied_bytes;
+};
+
+static inline bool gc_make_copy_room(struct gc_heap *heap, struct gc_evacuator *evacuator,
+                                     size_t bytes)
+{
+    if (gc_range_bytes(evacuator->window) >= bytes)
+        return true;
+    const struct gc_range block =
+        gc_acquire_blocks(&heap->space, GC_BLOCK_SMALL, 1, gc_copy_budget(heap));
+    if (block.start)
+        evacuator->window = block;
+    return block.start;
+}
+
+/* Returns where the object is from now on: at the copy that it has already, at a new one, or in
+ * place if it is pinned or large or there is no room. The original leaves the object map, and only
+ * its first word changes. */
+static inline gc_word gc_evacuate(struct gc_heap *heap, struct gc_evacuator *evacuator,
+                                  gc_word reference)
+{
+    uint8_t *state = gc_metadata_of(&heap->space, reference);
+    if (!(*state & GC_START))
+        return gc_follow_forwarding(reference);
+    gc_word *object = gc_address_of(reference);
+    const size_t bytes = gc_object_bytes(object);
+    if (*state & GC_PINNED || bytes >= GC_LARGE_OBJECT_BYTES ||
+        !gc_make_copy_room(heap, evacuator, bytes))
+        return reference;
+    gc_word *copy = (gc_word *)evacuator->window.start;
+    if (*state & GC_HASHED && !gc_carry_hash(heap, object, copy))
+        return reference;
+
+    memcpy(copy, object, GC_GRANULE_BYTES);
+    if (bytes > GC_GRANULE_BYTES)
+        memcpy(copy + 2, object + 2, bytes - GC_GRANULE_BYTES);
+    object[0] = (gc_word)copy | GC_TAG_FORWARDED;
+    *gc_metadata_of(&heap->space, (uintptr_t)copy) = *state & (GC_START | GC_HASHED);
+    *state = 0;
+    evacuator->window.start += bytes;
+    evacuator->copied_bytes += bytes;
+    heap->stats.moved_objects++;
+    return (gc_word)copy | (reference & GC_TAG_MASK);
+}
+
+#endif
