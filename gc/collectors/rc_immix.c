@@ -55,15 +55,19 @@ static void hold_copy_window(struct gc_heap *heap, const struct rc_immix *self, 
         gc_count_in_lines(&heap->space, window.start, gc_range_bytes(window), change);
 }
 
-/* The reserve is what the latest survivors took, and never more than a part of what is free. */
+static size_t free_blocks(const struct gc_heap *heap)
+{
+    return gc_excess(gc_copy_budget(heap), heap->space.used_blocks);
+}
+
+/* The copy reserve is a fixed share, and as much again as the latest survivors took. */
 static void prepare_for_allocation(struct gc_heap *heap, struct rc_immix *self)
 {
     gc_reclaim_touched_blocks(heap, GC_COUNT_MASK | GC_WATCHED);
     self->allocator = (struct gc_line_allocator){0};
-    const size_t wanted =
-        gc_blocks_for(self->evacuator.copied_bytes) + heap->sizing.size / COPY_RESERVE_FRACTION;
-    const size_t free_blocks = gc_excess(gc_copy_budget(heap), heap->space.used_blocks);
-    heap->sizing.copy_reserve = gc_min(wanted, free_blocks / 3);
+    heap->sizing.copy_reserve =
+        heap->sizing.limit / COPY_RESERVE_FRACTION +
+        gc_min(gc_blocks_for(self->evacuator.copied_bytes), free_blocks(heap) / 3);
     self->evacuator.copied_bytes = 0;
 }
 
@@ -99,10 +103,11 @@ static void drain(struct gc_tracer *tracer)
 
 static void choose_blocks_to_empty(struct gc_heap *heap, struct rc_immix *self)
 {
-    const size_t room = gc_min(gc_excess(gc_copy_budget(heap), heap->space.used_blocks),
-                               heap->sizing.size / DEFRAGMENT_FRACTION);
+    const bool tight = heap->sizing.tight;
+    const size_t room = gc_min(free_blocks(heap), heap->sizing.size / DEFRAGMENT_FRACTION);
+    const size_t sparse_bytes = tight ? GC_BLOCK_BYTES / 8 * 7 : GC_BLOCK_BYTES / 2;
     self->evacuator.window = (struct gc_range){0, 0}; /* its block may be chosen */
-    self->defragmented_blocks += gc_choose_blocks_to_evacuate(&heap->space, room);
+    self->defragmented_blocks += gc_choose_blocks_to_evacuate(&heap->space, sparse_bytes, room);
 }
 
 static void run_backup_trace(struct gc_heap *heap, struct rc_immix *self)
@@ -116,20 +121,36 @@ static void run_backup_trace(struct gc_heap *heap, struct rc_immix *self)
     self->backup_traces++;
 }
 
+/* The blocks that one trace empties take the copies of the next, so a little room soon becomes
+ * much. If there is little in the end, the mutator needs it more than the copies do. */
+static void defragment_as_last_resort(struct gc_heap *heap, struct rc_immix *self)
+{
+    const size_t plenty = heap->sizing.limit / DEFRAGMENT_FRACTION;
+    size_t before;
+    do {
+        before = heap->space.used_blocks;
+        run_backup_trace(heap, self);
+    } while (heap->space.used_blocks < before && free_blocks(heap) < plenty &&
+             heap->space.used_blocks - gc_blocks_for(heap->stats.used_bytes) > plenty);
+    if (free_blocks(heap) < 2 * heap->sizing.copy_reserve)
+        heap->sizing.copy_reserve = 0;
+}
+
 static enum gc_effort collect(struct gc_heap *heap, enum gc_effort effort)
 {
     struct rc_immix *self = heap->collector_state;
     hold_copy_window(heap, self, -1);
-    if (effort == GC_EFFORT_PARTIAL && gc_apply_counts(&self->counts)) {
-        hold_copy_window(heap, self, 1);
-        prepare_for_allocation(heap, self);
-        return GC_EFFORT_PARTIAL;
+    if (effort == GC_EFFORT_LAST_RESORT) {
+        defragment_as_last_resort(heap, self);
+        return GC_EFFORT_LAST_RESORT;
     }
-    run_backup_trace(heap, self);
-    if (effort < GC_EFFORT_LAST_RESORT)
+    if (effort == GC_EFFORT_COMPLETE || !gc_apply_counts(&self->counts)) {
+        run_backup_trace(heap, self);
         return GC_EFFORT_COMPLETE;
-    heap->sizing.copy_reserve = 0;
-    return GC_EFFORT_LAST_RESORT;
+    }
+    hold_copy_window(heap, self, 1);
+    prepare_for_allocation(heap, self);
+    return GC_EFFORT_PARTIAL;
 }
 
 static struct gc_range refill(struct gc_heap *heap, size_t bytes, struct gc_range leftover)

@@ -129,29 +129,30 @@ void gc_reclaim_touched_blocks(struct gc_heap *heap, uint8_t old_bits)
     }
 }
 
-/* Blocks are ranked by sixteenths of live data, and only those under a half are worth emptying. */
+/* Blocks are ranked by sixteenths of live data. The last rank is for those that stay anyway. */
 enum {
-    RANK_GRANULES = GC_BLOCK_GRANULES / 16,
-    SPARSE_RANKS = 8
+    STAYING_RANK = 16,
+    RANK_GRANULES = GC_BLOCK_GRANULES / STAYING_RANK
 };
 
 static size_t rank_of(const struct gc_block *block)
 {
     return block->kind == GC_BLOCK_SMALL && block->live_granules
-               ? gc_min(block->live_granules / RANK_GRANULES, SPARSE_RANKS)
-               : SPARSE_RANKS;
+               ? block->live_granules / RANK_GRANULES
+               : STAYING_RANK;
 }
 
-size_t gc_choose_blocks_to_evacuate(struct gc_space *space, size_t blocks)
+size_t gc_choose_blocks_to_evacuate(struct gc_space *space, size_t sparse_bytes, size_t blocks)
 {
-    size_t granules_by_rank[SPARSE_RANKS + 1] = {0};
+    size_t granules_by_rank[STAYING_RANK + 1] = {0};
     for (size_t index = gc_next_block(space, 0); index != GC_NO_BLOCK;
          index = gc_next_block(space, index + 1))
         granules_by_rank[rank_of(&space->blocks[index])] += space->blocks[index].live_granules;
 
     size_t room = blocks * GC_BLOCK_GRANULES;
-    for (size_t rank = 0; rank <= SPARSE_RANKS; rank++) {
-        granules_by_rank[rank] = rank < SPARSE_RANKS ? gc_min(granules_by_rank[rank], room) : 0;
+    for (size_t rank = 0; rank <= STAYING_RANK; rank++) {
+        const bool sparse = rank * RANK_GRANULES * GC_GRANULE_BYTES < sparse_bytes;
+        granules_by_rank[rank] = sparse ? gc_min(granules_by_rank[rank], room) : 0;
         room -= granules_by_rank[rank];
     }
 

@@ -1,0 +1,316 @@
+/* Random programs, run on the heap and on a shadow graph that no collector touches.
+ *
+ * MIDDEN_TEST_SEED picks other programs.
+ */
+#include <stdlib.h>
+#include <string.h>
+
+#include "tests/gc/support.h"
+
+enum {
+    STEPS = 12000,
+    STACK_WORDS = 8,
+    CELL = GC_LAYOUT_EPHEMERON + 1
+};
+
+/* Each step makes at most one node. Node 0 stands for an immediate. */
+static struct node {
+    int kind; /* a layout, or CELL */
+    size_t length;
+    size_t *children;
+    bool hashed;
+    uint64_t hash;
+    bool reachable;
+    gc_word reference; /* where the latest comparison found it, or 0 */
+} nodes[STEPS + 1];
+
+static size_t node_count;
+static size_t root_nodes[ROOT_COUNT];
+static size_t pending[STEPS + 1], pending_count;
+static unsigned seed, first_seed;
+
+/* Words on the C stack: the first half point into known objects, and the rest are junk. */
+static volatile uintptr_t *stack_words;
+static size_t stack_nodes[STACK_WORDS];
+static gc_word stack_references[STACK_WORDS];
+
+static size_t random_below(size_t bound)
+{
+    return (size_t)rand_r(&seed) % bound;
+}
+
+static void expect(bool condition, const char *complaint)
+{
+    if (!condition)
+        ck_abort_msg("%s (seed %u, under %s)", complaint, first_seed,
+                     gc_collector_name(gc_current_collector(mutator)));
+}
+
+static size_t slot_count(const struct node *node)
+{
+    return node->kind == GC_LAYOUT_BYTES ? 0 : node->length;
+}
+
+static size_t bytes_of(const struct node *node)
+{
+    return node->kind == CELL ? 16
+                              : gc_header_object_bytes(gc_make_header(node->kind, 0, node->length));
+}
+
+/* ---- The shadow graph's idea of what is alive ---- */
+
+static void reach(size_t id)
+{
+    if (id && !nodes[id].reachable) {
+        nodes[id].reachable = true;
+        pending[pending_count++] = id;
+    }
+}
+
+static void reach_children(const struct node *node)
+{
+    const bool key_lives = node->kind == GC_LAYOUT_EPHEMERON &&
+                           (!node->children[0] || nodes[node->children[0]].reachable);
+    if (node->kind == CELL || node->kind == GC_LAYOUT_WORDS || key_lives)
+        for (size_t i = 0; i < node->length; i++)
+            reach(node->children[i]);
+}
+
+static size_t find_reachable_bytes(void)
+{
+    for (size_t id = 1; id <= node_count; id++)
+        nodes[id].reachable = false;
+    pending_count = 0;
+    for (size_t i = 0; i < ROOT_COUNT; i++)
+        reach(root_nodes[i]);
+    for (size_t i = 0; i < STACK_WORDS; i++)
+        reach(stack_nodes[i]);
+    for (size_t before = 0; before != pending_count;) {
+        before = pending_count;
+        for (size_t i = 0; i < pending_count; i++)
+            reach_children(&nodes[pending[i]]);
+    }
+    size_t bytes = 0;
+    for (size_t i = 0; i < pending_count; i++)
+        bytes += bytes_of(&nodes[pending[i]]);
+    return bytes;
+}
+
+/* ---- Comparison ---- */
+
+static void match(gc_word word, size_t id)
+{
+    expect(gc_is_reference(word) == (id != 0), "a reference has appeared or vanished");
+    if (id && !nodes[id].reference) {
+        nodes[id].reference = word;
+        pending[pending_count++] = id;
+    }
+    expect(!id || nodes[id].reference == word, "one object is at two addresses");
+}
+
+static void match_slots(struct node *node, bool after_full_collection)
+{
+    for (size_t i = 0; i < slot_count(node); i++) {
+        const gc_word word = *slot_of(node->reference, i);
+        const bool weak = node->kind == GC_LAYOUT_WEAK || node->kind == GC_LAYOUT_EPHEMERON;
+        const size_t key = node->children[node->kind == GC_LAYOUT_EPHEMERON ? 0 : i];
+        if (weak && key && !nodes[key].reachable) {
+            expect(word == GC_BROKEN || !after_full_collection, "a weak reference has not broken");
+            if (word == GC_BROKEN)
+                continue;
+        }
+        match(word, node->children[i]);
+    }
+}
+
+static void match_object(size_t id, bool after_full_collection)
+{
+    struct node *node = &nodes[id];
+    const gc_word *object = gc_address_of(node->reference);
+    expect(gc_is_object(mutator, object), "a reachable object has been freed");
+    expect(node->kind == CELL || object[0] == gc_make_header(node->kind, 0, node->length),
+           "a header has changed");
+    expect(!node->hashed || gc_identity_hash(mutator, node->reference) == node->hash,
+           "a hash has changed");
+    for (size_t i = 0; node->kind == GC_LAYOUT_BYTES && i < node->length; i++)
+        expect(((const uint8_t *)(object + 1))[i] == (uint8_t)id, "bytes have changed");
+    match_slots(node, after_full_collection);
+}
+
+OFF_STACK static void compare_with_shadow(bool after_full_collection)
+{
+    const size_t reachable_bytes = find_reachable_bytes();
+    expect(!after_full_collection || used_bytes() == reachable_bytes, "garbage is left");
+    for (size_t id = 1; id <= node_count; id++)
+        nodes[id].reference = 0;
+    pending_count = 0;
+    for (size_t i = 0; i < ROOT_COUNT; i++)
+        match(roots[i], root_nodes[i]);
+    for (size_t i = 0; i < STACK_WORDS; i++)
+        if (stack_nodes[i])
+            match(stack_references[i], stack_nodes[i]);
+    for (size_t i = 0; i < pending_count; i++)
+        match_object(pending[i], after_full_collection);
+}
+
+/* ---- Steps ---- */
+
+static size_t random_length(void)
+{
+    const size_t dice = random_below(100);
+    return dice < 85 ? random_below(8) : dice < 98 ? random_below(300) : random_below(6000);
+}
+
+static void link_random_root(size_t root, size_t index)
+{
+    const size_t child = random_below(ROOT_COUNT);
+    store(roots[root], index, roots[child]);
+    nodes[root_nodes[root]].children[index] = root_nodes[child];
+}
+
+static void allocate(size_t root)
+{
+    static const int kinds[] = {CELL,
+                                CELL,
+                                CELL,
+                                CELL,
+                                GC_LAYOUT_WORDS,
+                                GC_LAYOUT_WORDS,
+                                GC_LAYOUT_BYTES,
+                                GC_LAYOUT_WEAK,
+                                GC_LAYOUT_EPHEMERON};
+    const int kind = kinds[random_below(sizeof kinds / sizeof *kinds)];
+    const size_t length = kind == CELL || kind == GC_LAYOUT_EPHEMERON ? 2
+                          : kind == GC_LAYOUT_BYTES                   ? 7 * random_length()
+                                                                      : random_length();
+    const gc_word reference = kind == CELL ? cons(NIL, NIL) : make_object(kind, length);
+    struct node *node = &nodes[++node_count];
+    *node = (struct node){.kind = kind, .length = length};
+    node->children = calloc(slot_count(node) + 1, sizeof *node->children);
+    if (kind == GC_LAYOUT_BYTES)
+        memset(slot_of(reference, 0), (uint8_t)node_count, length);
+    for (size_t i = 0; i < slot_count(node); i += 1 + random_below(i + 1)) {
+        const size_t child = i == 1 ? root : random_below(ROOT_COUNT);
+        store(reference, i, roots[child]);
+        node->children[i] = root_nodes[child];
+    }
+    roots[root] = reference;
+    root_nodes[root] = node_count;
+}
+
+static void mutate(size_t root)
+{
+    struct node *node = &nodes[root_nodes[root]];
+    if (node->kind == GC_LAYOUT_EPHEMERON) {
+        link_random_root(root, 0);
+        link_random_root(root, 1);
+    } else if (slot_count(node)) {
+        link_random_root(root, random_below(node->length));
+    }
+}
+
+static void load(size_t root)
+{
+    const struct node *node = &nodes[root_nodes[root]];
+    if (!slot_count(node))
+        return;
+    const size_t index = random_below(node->length);
+    const size_t target = random_below(ROOT_COUNT);
+    roots[target] = *slot_of(roots[root], index);
+    root_nodes[target] = roots[target] == GC_BROKEN ? 0 : node->children[index];
+}
+
+static void put_on_stack(size_t root)
+{
+    const size_t index = random_below(STACK_WORDS);
+    const uintptr_t address = (uintptr_t)gc_address_of(roots[root]);
+    if (index < STACK_WORDS / 2) {
+        stack_words[index] = address + random_below(bytes_of(&nodes[root_nodes[root]]));
+        stack_nodes[index] = root_nodes[root];
+        stack_references[index] = roots[root];
+    } else {
+        stack_words[index] = address + random_below(200000) - 100000;
+    }
+}
+
+OFF_STACK static void take_step(void)
+{
+    const size_t root = random_below(ROOT_COUNT);
+    struct node *node = &nodes[root_nodes[root]];
+    const size_t dice = random_below(100);
+    if (dice < 50 || !root_nodes[root]) {
+        allocate(root);
+    } else if (dice < 72) {
+        mutate(root);
+    } else if (dice < 90) {
+        load(root);
+    } else if (dice < 94) {
+        put_on_stack(root);
+    } else if (dice < 97 && !node->hashed) {
+        node->hash = gc_identity_hash(mutator, roots[root]);
+        node->hashed = true;
+    } else {
+        roots[root] = NIL;
+        root_nodes[root] = 0;
+    }
+}
+
+static void run_program(int number)
+{
+    const char *chosen = getenv("MIDDEN_TEST_SEED");
+    first_seed = chosen ? strtoul(chosen, NULL, 10) : 1;
+    seed = first_seed * 1000 + number;
+    volatile uintptr_t words[STACK_WORDS] = {0};
+    stack_words = words;
+    for (size_t step = 1; step <= STEPS; step++) {
+        take_step();
+        if (step % 200 == 0)
+            compare_with_shadow(false);
+        if (step % 2000 == 0) {
+            for (size_t i = STACK_WORDS / 2; i < STACK_WORDS; i++)
+                words[i] = 0;
+            collect(GC_FULL);
+            compare_with_shadow(true);
+        }
+    }
+    stack_words = NULL;
+    ck_assert_uint_gt(gc_read_stats(mutator).collections, 100);
+}
+
+START_TEST(a_random_program_agrees_with_its_shadow)
+{
+    open_heap_with((struct gc_config){
+        .collector = gc_collector_at(_i), .stress_interval = 23, .verify = true});
+    set_option("backup-every", 5);
+    run_program(_i);
+}
+END_TEST
+
+START_TEST(it_does_in_a_small_heap_with_short_work_lists)
+{
+    open_heap_with((struct gc_config){.collector = gc_collector_at(_i),
+                                      .fixed_bytes = 3 * MEGABYTE,
+                                      .stress_interval = 47,
+                                      .verify = true});
+    set_option("work-list-limit", 1024);
+    set_option("split-threshold", 16);
+    run_program(100 + _i);
+}
+END_TEST
+
+START_TEST(it_does_while_the_collector_keeps_changing)
+{
+    open_heap_with((struct gc_config){
+        .stress_interval = 31, .shuffle = true, .shuffle_seed = _i, .verify = true});
+    run_program(200 + _i);
+}
+END_TEST
+
+int main(void)
+{
+    TCase *tests = make_tests();
+    add_for_each_collector(tests, a_random_program_agrees_with_its_shadow);
+    add_for_each_collector(tests, it_does_in_a_small_heap_with_short_work_lists);
+    tcase_add_loop_test(tests, it_does_while_the_collector_keeps_changing, 0, 3);
+    return run_tests("model", tests);
+}

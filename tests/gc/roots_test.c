@@ -1,0 +1,190 @@
+/* What keeps an object alive and in place, and what does not. */
+#include <pthread.h>
+
+#include "tests/gc/support.h"
+
+static gc_word noted;
+
+START_TEST(a_precise_root_keeps_exactly_what_it_reaches)
+{
+    open_heap(_i);
+    put_list(0, 1000);
+    put_list(1, 500);
+    roots[1] = NIL;
+    collect(GC_FULL);
+    ck_assert_uint_eq(used_bytes(), 1000 * 16);
+    make_garbage(5 * MEGABYTE);
+    ck_assert(is_list_of(roots[0], 1000));
+}
+END_TEST
+
+OFF_STACK static void make_holder_of_list(size_t length)
+{
+    noted = make_object(GC_LAYOUT_WORDS, length);
+    store(noted, 0, make_list(10));
+}
+
+OFF_STACK static void point_into_noted(volatile uintptr_t *word, size_t offset)
+{
+    *word = (uintptr_t)gc_address_of(noted) + offset;
+}
+
+OFF_STACK static bool noted_holds_its_list(void)
+{
+    return gc_is_object(mutator, gc_address_of(noted)) && is_list_of(*slot_of(noted, 0), 10);
+}
+
+static void check_word_into_object(size_t length, size_t offset)
+{
+    volatile uintptr_t word = 0;
+    make_holder_of_list(length);
+    point_into_noted(&word, offset);
+    collect(GC_ORDINARY);
+    collect(GC_FULL);
+    ck_assert_uint_eq(gc_read_stats(mutator).pinned_objects, 1);
+    ck_assert(noted_holds_its_list());
+    word = 0;
+    collect(GC_FULL);
+    ck_assert_uint_eq(used_bytes(), 0);
+}
+
+START_TEST(a_stack_word_anywhere_into_an_object_keeps_it_in_place)
+{
+    open_heap(_i);
+    const size_t lengths[] = {1, 5, 2001, 100001};
+    for (size_t i = 0; i < sizeof lengths / sizeof *lengths; i++) {
+        check_word_into_object(lengths[i], 0);
+        check_word_into_object(lengths[i], GC_TAG_OBJECT);
+        check_word_into_object(lengths[i], 8 * lengths[i] + 7);
+    }
+}
+END_TEST
+
+START_TEST(a_stack_word_just_past_an_object_keeps_nothing)
+{
+    open_heap(_i);
+    volatile uintptr_t word = 0;
+    make_holder_of_list(10001);
+    point_into_noted(&word, 8 * 10002);
+    collect(GC_FULL);
+    ck_assert_uint_eq(used_bytes(), 0);
+}
+END_TEST
+
+enum {
+    STALE_COUNT = 3000
+};
+static uintptr_t stale[STALE_COUNT];
+
+/* The dead lie in short gaps, in long gaps, and in blocks of their own. */
+OFF_STACK static void scatter_dead_objects(void)
+{
+    for (size_t i = 0; i < STALE_COUNT; i++) {
+        stale[i] = cons(make_list(3), NIL);
+        if (i < 100 || (i < 1000 && i % 100 == 0))
+            roots[0] = cons(NIL, roots[0]);
+    }
+}
+
+OFF_STACK static void copy_addresses_of_the_freed(volatile uintptr_t *words)
+{
+    for (size_t i = 0; i < STALE_COUNT; i++)
+        words[i] = gc_is_object(mutator, gc_address_of(stale[i])) ? 0 : stale[i];
+}
+
+START_TEST(a_stale_stack_word_does_not_revive_a_freed_object)
+{
+    open_heap(_i);
+    volatile uintptr_t words[STALE_COUNT] = {0};
+    scatter_dead_objects();
+    collect(GC_FULL);
+    ck_assert_uint_eq(used_bytes(), 109 * 16);
+    copy_addresses_of_the_freed(words);
+    collect(GC_ORDINARY);
+    ck_assert_uint_eq(used_bytes(), 109 * 16);
+    ck_assert_uint_eq(gc_read_stats(mutator).pinned_objects, 0);
+    ck_assert_uint_ne(words[0], 0);
+}
+END_TEST
+
+static gc_word extra_root;
+
+static void visit_extra_root(struct gc_visitor *visitor, void *root)
+{
+    *(gc_word *)root = gc_visit(visitor, *(gc_word *)root);
+}
+
+OFF_STACK static void fill_extra_root(void)
+{
+    extra_root = make_list(7);
+}
+
+START_TEST(a_removed_root_function_keeps_nothing)
+{
+    open_heap(_i);
+    expect_success(gc_add_roots(mutator, visit_extra_root, &extra_root));
+    fill_extra_root();
+    collect(GC_FULL);
+    ck_assert_uint_eq(used_bytes(), 7 * 16);
+    gc_remove_roots(mutator, visit_extra_root, &extra_root);
+    collect(GC_FULL);
+    ck_assert_uint_eq(used_bytes(), 0);
+}
+END_TEST
+
+OFF_STACK static void walk_stream(size_t cells)
+{
+    roots[0] = cons(NIL, NIL);
+    for (size_t i = 0; i < cells; i++) {
+        const gc_word next = cons(number(i), NIL);
+        store(roots[0], 1, next);
+        roots[0] = next;
+    }
+}
+
+START_TEST(an_endless_stream_runs_in_constant_memory)
+{
+    open_heap_with(
+        (struct gc_config){.collector = gc_collector_at(_i), .max_bytes = 16 * MEGABYTE});
+    walk_stream(4000000);
+    ck_assert_uint_gt(gc_read_stats(mutator).allocated_bytes, 60 * MEGABYTE);
+}
+END_TEST
+
+static void *use_own_heap(void *collector)
+{
+    struct gc_mutator *own = NULL;
+    if (gc_create(&(struct gc_config){.collector = collector}, &own) != GC_OK)
+        return NULL;
+    const volatile gc_word cell = gc_allocate_cell(own, number(42), NIL);
+    for (size_t i = 0; i < 1000000; i++)
+        gc_allocate_cell(own, NIL, NIL);
+    const bool intact = *gc_address_of(cell) == number(42) && gc_read_stats(own).collections > 0;
+    gc_destroy(own);
+    return intact ? collector : NULL;
+}
+
+START_TEST(each_thread_can_have_a_heap_rooted_in_its_own_stack)
+{
+    void *collector = (void *)gc_collector_at(_i);
+    pthread_t thread;
+    void *result = NULL;
+    ck_assert_int_eq(pthread_create(&thread, NULL, use_own_heap, collector), 0);
+    ck_assert_ptr_nonnull(use_own_heap(collector));
+    pthread_join(thread, &result);
+    ck_assert_ptr_nonnull(result);
+}
+END_TEST
+
+int main(void)
+{
+    TCase *tests = make_tests();
+    add_for_each_collector(tests, a_precise_root_keeps_exactly_what_it_reaches);
+    add_for_each_collector(tests, a_stack_word_anywhere_into_an_object_keeps_it_in_place);
+    add_for_each_collector(tests, a_stack_word_just_past_an_object_keeps_nothing);
+    add_for_each_collector(tests, a_stale_stack_word_does_not_revive_a_freed_object);
+    add_for_each_collector(tests, a_removed_root_function_keeps_nothing);
+    add_for_each_collector(tests, an_endless_stream_runs_in_constant_memory);
+    add_for_each_collector(tests, each_thread_can_have_a_heap_rooted_in_its_own_stack);
+    return run_tests("roots", tests);
+}
