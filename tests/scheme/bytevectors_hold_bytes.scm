@@ -1,0 +1,40 @@
+;; R7RS section 6.9.
+(import (scheme base) (srfi 64))
+
+(define (changed change!)
+  (let ((bytes (bytevector 1 2 3 4 5)))
+    (change! bytes)
+    bytes))
+
+(test-begin "bytevectors")
+
+(test-equal "making" '(#u8() #u8(0 255) #u8(7 7) 3)
+  (list (bytevector) (bytevector 0 255) (make-bytevector 2 7)
+        (bytevector-length (make-bytevector 3))))
+(test-equal "bytevector?" '(#t #f #f) (map bytevector? '(#u8(1) #(1) "1")))
+(test-eqv "bytes have no sign" 200 (bytevector-u8-ref #u8(1 200) 1))
+(test-equal "setting" #u8(1 2 3 4 255) (changed (lambda (b) (bytevector-u8-set! b 4 255))))
+(test-equal "copying" '(#u8(1 2 3) #u8(2 3) #u8(2) #u8())
+  (map (lambda (range) (apply bytevector-copy #u8(1 2 3) range)) '(() (1) (1 2) (3))))
+(test-equal "copying into" #u8(1 8 9 4 5)
+  (changed (lambda (b) (bytevector-copy! b 1 #u8(7 8 9) 1))))
+(test-equal "copying within" '(#u8(1 1 2 3 5) #u8(3 4 5 4 5))
+  (list (changed (lambda (b) (bytevector-copy! b 1 b 0 3)))
+        (changed (lambda (b) (bytevector-copy! b 0 b 2)))))
+(test-equal "appending" '(#u8() #u8(1 2 3))
+  (list (bytevector-append) (bytevector-append #u8(1) #u8() #u8(2 3))))
+
+(test-equal "to UTF-8" #u8(65 #xc3 #xa9 #xe2 #x82 #xac #xf0 #x9f #x98 #x80 0)
+  (string->utf8 "Aé€😀\x0;"))
+(test-equal "its range counts characters" #u8(#xce #xbb) (string->utf8 "éλz" 1 2))
+(test-equal "from UTF-8, the range counts bytes" "λ" (utf8->string #u8(255 #xce #xbb 255) 1 3))
+(test-equal "a byte-order mark is kept" "\xfeff;" (utf8->string #u8(#xef #xbb #xbf)))
+(for-each (lambda (bytes) (test-error "invalid UTF-8" #t (utf8->string bytes)))
+          '(#u8(#xce) #u8(#x80) #u8(#xc0 #x80) #u8(#xed #xa0 #x80) #u8(#xf4 #x90 #x80 #x80)))
+
+(for-each (lambda (byte) (test-error "no byte" #t (bytevector byte))) '(-1 256 1.0 #\a))
+(test-error "an index at the end" #t (bytevector-u8-ref #u8(1) 1))
+(test-error "a copy that does not fit" #t (bytevector-copy! (bytevector 1 2) 1 #u8(1 2)))
+(test-error "appending a vector" #t (bytevector-append #u8(1) #(2)))
+
+(test-end "bytevectors")
