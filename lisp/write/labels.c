@@ -71,9 +71,10 @@ static void take_step(struct search *search)
     struct midden *vm = search->vm;
     const size_t index = (size_t)fixnum_value(work_pop(vm));
     const value object = work_pop(vm);
-    if (index < parts_of(object).count) {
+    const struct parts parts = parts_of(object);
+    if (index < parts.count) {
         push_part(vm, object, index + 1);
-        enter(search, parts_of(object).items[index]);
+        enter(search, parts.items[index]);
     } else if (table_ref(vm, search->table, object) == BEING_WALKED) {
         table_set(vm, search->table, object, WALKED);
     }

@@ -93,9 +93,8 @@ static void write_separator(struct printer *printer, value object, size_t index)
     }
 }
 
-static bool has_part_to_write(value object, size_t index)
+static bool has_part_to_write(value object, struct parts parts, size_t index)
 {
-    const struct parts parts = parts_of(object);
     const bool is_tail = index == AT_CDR && (is_pair(object) || is_error_object(object));
     return index < parts.count && !(is_tail && parts.items[index] == NIL);
 }
@@ -112,11 +111,12 @@ static void take_step(struct writer *writer)
         object = cdr(object);
         index = AT_CAR;
     }
-    if (has_part_to_write(object, index)) {
+    const struct parts parts = parts_of(object);
+    if (has_part_to_write(object, parts, index)) {
         write_separator(printer, object, index);
         if (printer->budget > 0) {
             push_part(printer->vm, object, index + 1);
-            begin(writer, parts_of(object).items[index]);
+            begin(writer, parts.items[index]);
             return;
         }
         print_c(printer, "...");

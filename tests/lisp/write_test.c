@@ -149,7 +149,7 @@ static value random_atom(struct midden *vm)
 /* Pairs and vectors that hold atoms and each other, so with sharing and cycles. */
 static value random_graph(struct midden *vm)
 {
-    value nodes[8];
+    value nodes[8] = {0};
     const size_t count = 1 + below(COUNT_OF(nodes));
     for (size_t i = 0; i < count; i++)
         nodes[i] = below(3) ? cons(vm, NIL, NIL) : make_vector(vm, below(4), NIL);
