@@ -15,10 +15,10 @@
 #include "gc/trace/evacuate.h"
 #include "gc/trace/trace.h"
 
-/* Shares of the heap: always reserved for copies, and the most that defragmentation may fill. */
 enum {
-    COPY_RESERVE_FRACTION = 50,
-    DEFRAGMENT_FRACTION = 8
+    RESERVE_FRACTION = 50,   /* of the heap, for defragmentation */
+    LEAST_RESERVE = 6,       /* blocks: with fewer, the copies take as many as they empty */
+    DEFRAGMENT_FRACTION = 8, /* of the heap, the most that one trace may copy out of old blocks */
 };
 
 struct rc_immix {
@@ -60,14 +60,22 @@ static size_t free_blocks(const struct gc_heap *heap)
     return gc_excess(gc_copy_budget(heap), heap->space.used_blocks);
 }
 
-/* The copy reserve is a fixed share, and as much again as the latest survivors took. */
+static size_t defragmentation_reserve(size_t limit)
+{
+    return gc_max(limit / RESERVE_FRACTION, gc_min(LEAST_RESERVE, limit / 16));
+}
+
+/* Young survivors get a reserve as large as the latest ones took, beside the one for
+ * defragmentation. They may not use that: moving them out of recycled lines frees no block. */
 static void prepare_for_allocation(struct gc_heap *heap, struct rc_immix *self)
 {
     gc_reclaim_touched_blocks(heap, GC_COUNT_MASK | GC_WATCHED);
     self->allocator = (struct gc_line_allocator){0};
-    heap->sizing.copy_reserve =
-        heap->sizing.limit / COPY_RESERVE_FRACTION +
-        gc_min(gc_blocks_for(self->evacuator.copied_bytes), free_blocks(heap) / 3);
+    const size_t for_defragmentation = defragmentation_reserve(heap->sizing.limit);
+    const size_t for_survivors =
+        gc_min(gc_blocks_for(self->evacuator.copied_bytes) + 1, free_blocks(heap) / 3);
+    heap->sizing.copy_reserve = for_defragmentation + for_survivors;
+    self->evacuator.budget = gc_copy_budget(heap) - for_defragmentation;
     self->evacuator.copied_bytes = 0;
 }
 
@@ -107,6 +115,7 @@ static void choose_blocks_to_empty(struct gc_heap *heap, struct rc_immix *self)
     const size_t room = gc_min(free_blocks(heap), heap->sizing.size / DEFRAGMENT_FRACTION);
     const size_t sparse_bytes = tight ? GC_BLOCK_BYTES / 8 * 7 : GC_BLOCK_BYTES / 2;
     self->evacuator.window = (struct gc_range){0, 0}; /* its block may be chosen */
+    self->evacuator.budget = gc_copy_budget(heap);
     self->defragmented_blocks += gc_choose_blocks_to_evacuate(&heap->space, sparse_bytes, room);
 }
 

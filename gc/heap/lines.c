@@ -161,7 +161,8 @@ size_t gc_choose_blocks_to_evacuate(struct gc_space *space, size_t sparse_bytes,
          index = gc_next_block(space, index + 1)) {
         struct gc_block *block = &space->blocks[index];
         size_t *allowance = &granules_by_rank[rank_of(block)];
-        if (*allowance && *allowance >= block->live_granules) {
+        if (*allowance && *allowance >= block->live_granules &&
+            !gc_metadata_any(gc_block_metadata(space, index), GC_BLOCK_GRANULES, GC_PINNED)) {
             *allowance -= block->live_granules;
             block->evacuating = true;
             chosen++;

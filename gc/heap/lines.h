@@ -47,7 +47,8 @@ void gc_clear_line_counts(struct gc_heap *heap);
 void gc_reclaim_touched_blocks(struct gc_heap *heap, uint8_t old_bits);
 
 /* Flags blocks with under `sparse_bytes` alive as evacuating: the sparsest first, and as many as
- * have their live data fit in `blocks`. Returns how many. */
+ * have their live data fit in `blocks`. One with a pinned object could not be emptied. Returns how
+ * many. */
 size_t gc_choose_blocks_to_evacuate(struct gc_space *space, size_t sparse_bytes, size_t blocks);
 
 void gc_verify_lines(struct gc_heap *heap, struct gc_verifier *verifier, uint8_t old_bits,

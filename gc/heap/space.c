@@ -6,7 +6,10 @@
 
 enum {
     HUGE_PAGE_BYTES = 2 * 1024 * 1024,
-    BITMAP_COUNT = 4
+    /* These first stretches keep small pages, so that a small heap stays small. */
+    SMALL_PAGED_HEAP_BYTES = 512 * 1024,
+    SMALL_PAGED_METADATA_BYTES = 256 * 1024,
+    BITMAP_COUNT = 4,
 };
 
 static uintptr_t round_up(uintptr_t number, size_t unit)
@@ -14,11 +17,13 @@ static uintptr_t round_up(uintptr_t number, size_t unit)
     return (number + unit - 1) / unit * unit;
 }
 
-/* The first stretch keeps small pages, so that a small heap stays small. Advice may be refused. */
-static void prefer_huge_pages(uintptr_t start, size_t bytes)
+/* Places a region at most a huge page after `from`, so that huge pages can back all but its first
+ * `small_paged` bytes. The system may refuse the advice. */
+static uintptr_t place_region(uintptr_t from, size_t bytes, size_t small_paged)
 {
-    if (bytes > HUGE_PAGE_BYTES)
-        (void)madvise((void *)(start + HUGE_PAGE_BYTES), bytes - HUGE_PAGE_BYTES, MADV_HUGEPAGE);
+    const uintptr_t boundary = round_up(from + small_paged, HUGE_PAGE_BYTES);
+    (void)madvise((void *)boundary, bytes > small_paged ? bytes - small_paged : 0, MADV_HUGEPAGE);
+    return boundary - small_paged;
 }
 
 bool gc_reserve_space(struct gc_space *space, size_t capacity)
@@ -29,7 +34,7 @@ bool gc_reserve_space(struct gc_space *space, size_t capacity)
     const size_t metadata_bytes = heap_bytes / GC_GRANULE_BYTES;
     const size_t line_bytes = heap_bytes / GC_LINE_BYTES;
     const size_t bitmap_words = heap_bytes / GC_BLOCK_BYTES / GC_BITMAP_WORD_BITS;
-    const size_t total = HUGE_PAGE_BYTES + heap_bytes + metadata_bytes + line_bytes +
+    const size_t total = 2 * (size_t)HUGE_PAGE_BYTES + heap_bytes + metadata_bytes + line_bytes +
                          BITMAP_COUNT * bitmap_words * sizeof(uint64_t) +
                          capacity * sizeof(struct gc_block);
     void *mapping = mmap(NULL, total, PROT_READ | PROT_WRITE,
@@ -37,8 +42,9 @@ bool gc_reserve_space(struct gc_space *space, size_t capacity)
     if (mapping == MAP_FAILED)
         return false;
 
-    const uintptr_t base = round_up((uintptr_t)mapping, HUGE_PAGE_BYTES);
-    const uintptr_t metadata = base + heap_bytes;
+    const uintptr_t base = place_region((uintptr_t)mapping, heap_bytes, SMALL_PAGED_HEAP_BYTES);
+    const uintptr_t metadata =
+        place_region(base + heap_bytes, metadata_bytes, SMALL_PAGED_METADATA_BYTES);
     uint64_t *bitmaps = (uint64_t *)(metadata + metadata_bytes + line_bytes);
     *space = (struct gc_space){
         .base = base,
@@ -53,8 +59,6 @@ bool gc_reserve_space(struct gc_space *space, size_t capacity)
         .mapping = mapping,
         .mapping_bytes = total,
     };
-    prefer_huge_pages(base, heap_bytes);
-    prefer_huge_pages(metadata, metadata_bytes);
     return true;
 }
 

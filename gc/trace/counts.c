@@ -37,11 +37,13 @@ void gc_log_store(struct gc_counts *counts, gc_word *slot)
 static inline size_t promote(struct gc_counts *counts, gc_word *object)
 {
     const size_t bytes = gc_object_bytes(object);
-    if (gc_object_layout(object) != GC_LAYOUT_BYTES) {
+    uint8_t *metadata = gc_metadata_of(&counts->heap->space, (uintptr_t)object);
+    if (!gc_is_header(object[0])) {
+        metadata[0] |= GC_WATCHED;
+    } else if (gc_header_layout(object[0]) != GC_LAYOUT_BYTES) {
         gc_word *padding = gc_object_slots(object).end;
         if ((uintptr_t)padding % GC_GRANULE_BYTES)
             *padding = 0;
-        uint8_t *metadata = gc_metadata_of(&counts->heap->space, (uintptr_t)object);
         for (size_t i = 0; i < bytes / GC_GRANULE_BYTES; i++)
             metadata[i] |= GC_WATCHED;
     }

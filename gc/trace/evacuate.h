@@ -10,6 +10,7 @@
 /* One copying thread's target. */
 struct gc_evacuator {
     struct gc_range window;
+    size_t budget; /* it takes no block once this many are in use */
     size_t copied_bytes;
 };
 
@@ -19,7 +20,7 @@ static inline bool gc_make_copy_room(struct gc_heap *heap, struct gc_evacuator *
     if (gc_range_bytes(evacuator->window) >= bytes)
         return true;
     const struct gc_range block =
-        gc_acquire_blocks(&heap->space, GC_BLOCK_SMALL, 1, gc_copy_budget(heap));
+        gc_acquire_blocks(&heap->space, GC_BLOCK_SMALL, 1, evacuator->budget);
     if (block.start)
         evacuator->window = block;
     return block.start;

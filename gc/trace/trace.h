@@ -106,9 +106,16 @@ GC_ALWAYS_INLINE size_t gc_scan_object(struct gc_marker *marker,
 {
     const gc_word first = object[0];
     if (!gc_is_header(first)) {
-        /* The rest of a list waits below its element, so the stack stays shallow. */
-        gc_mark_slot(marker, policy, &object[1]);
-        gc_mark_slot(marker, policy, &object[0]);
+        /* Data is mostly built from the leaves up. Going on with the higher child then walks down
+         * through memory, which the processor prefetches, and finishes an element before the rest
+         * of its list, which keeps the stack shallow. */
+        if (first > object[1]) {
+            gc_mark_slot(marker, policy, &object[1]);
+            gc_mark_slot(marker, policy, &object[0]);
+        } else {
+            gc_mark_slot(marker, policy, &object[0]);
+            gc_mark_slot(marker, policy, &object[1]);
+        }
         return GC_GRANULE_BYTES;
     }
     if (__builtin_expect(gc_header_layout(first) == GC_LAYOUT_WORDS, 1)) {
