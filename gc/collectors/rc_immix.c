@@ -141,7 +141,7 @@ static void defragment_as_last_resort(struct gc_heap *heap, struct rc_immix *sel
         run_backup_trace(heap, self);
     } while (heap->space.used_blocks < before && free_blocks(heap) < plenty &&
              heap->space.used_blocks - gc_blocks_for(heap->stats.used_bytes) > plenty);
-    if (free_blocks(heap) < 2 * heap->sizing.copy_reserve)
+    if (free_blocks(heap) < plenty)
         heap->sizing.copy_reserve = 0;
 }
 

@@ -76,7 +76,7 @@ static enum gc_effort collect(struct gc_heap *heap, enum gc_effort effort, bool 
 {
     const double start = begin_pause(heap);
     if (effort == GC_EFFORT_LAST_RESORT)
-        heap->sizing.tight = true;
+        gc_tighten_heap(heap);
     effort = heap->collector->collect(heap, effort);
     heap->stats.collections++;
     if (effort >= GC_EFFORT_COMPLETE) {

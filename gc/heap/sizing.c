@@ -139,8 +139,18 @@ bool gc_only_crumbs_remain(const struct gc_heap *heap)
     const struct gc_sizing *sizing = &heap->sizing;
     if (sizing->withheld < full_reserve(sizing))
         return false; /* the client has been told, and needs the crumbs to recover */
-    return room_within(heap, gc_copy_budget(heap)) < crumb_bytes(sizing) ||
-           sizing->futile_collections > FUTILE_COLLECTIONS_ALLOWED;
+    const size_t room = room_within(heap, gc_copy_budget(heap));
+    /* Holes that the objects in demand do not fit are room in name only. */
+    const bool holes_are_futile = sizing->futile_collections > FUTILE_COLLECTIONS_ALLOWED;
+    return room < crumb_bytes(sizing) ||
+           (holes_are_futile && room - heap->hole_bytes < 2 * crumb_bytes(sizing));
+}
+
+void gc_tighten_heap(struct gc_heap *heap)
+{
+    if (!heap->sizing.tight)
+        heap->sizing.futile_collections = 0; /* the holes that come now have not been tried */
+    heap->sizing.tight = true;
 }
 
 /* Half at a time, so that a client that goes on filling the heap can be told more than once. */

@@ -43,6 +43,9 @@ void gc_note_progress(struct gc_heap *heap);
 /* Whether going on would mean collecting over and over for crumbs. */
 bool gc_only_crumbs_remain(const struct gc_heap *heap);
 
+/* Before a last resort. */
+void gc_tighten_heap(struct gc_heap *heap);
+
 void gc_open_reserve(struct gc_heap *heap);
 void gc_close_reserve_if_room(struct gc_heap *heap);
 

@@ -10,14 +10,14 @@ enum {
 /* What one ordinary collection does. */
 static const struct {
     const char *name;
-    bool moves_young_survivors;
     size_t pairs_freed_of_each_list;
+    bool moves_young_survivors;
     bool frees_rings;
 } behaviours[] = {
-    {"mark-sweep", false, CHAIN_LENGTH, true},
-    {"mark-split", false, CHAIN_LENGTH, true},
-    {"linear-mark", false, 1, false},
-    {"rc-immix", true, CHAIN_LENGTH, false},
+    {"mark-sweep", CHAIN_LENGTH, false, true},
+    {"mark-split", CHAIN_LENGTH, false, true},
+    {"linear-mark", 1, false, false},
+    {"rc-immix", CHAIN_LENGTH, true, false},
 };
 
 static gc_word noted;

@@ -16,11 +16,10 @@ enum {
 /* Each step makes at most one node. Node 0 stands for an immediate. */
 static struct node {
     int kind; /* a layout, or CELL */
+    bool hashed, reachable;
     size_t length;
     size_t *children;
-    bool hashed;
     uint64_t hash;
-    bool reachable;
     gc_word reference; /* where the latest comparison found it, or 0 */
 } nodes[STEPS + 1];
 

@@ -79,7 +79,7 @@ START_TEST(exhaustion_comes_late_and_promptly_and_can_be_survived_again_and_agai
     struct gc_config config = {.collector = gc_collector_at(_i / 2)};
     *(_i % 2 ? &config.fixed_bytes : &config.max_bytes) = limit;
     open_heap_with(config);
-    const size_t shapes[][2] = {{1, 0}, {1, 1}, {5, 9}, {201, 3}, {4095, 0}};
+    const size_t shapes[][2] = {{1, 0}, {1, 1}, {5, 9}, {1, 7}, {201, 3}, {4095, 0}};
     for (size_t i = 0; i < sizeof shapes / sizeof *shapes; i++) {
         const uint64_t before = gc_read_stats(mutator).full_collections;
         scrub_stack();
