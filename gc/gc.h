@@ -145,7 +145,7 @@ void gc_destroy(struct gc_mutator *mutator);
  *
  * Allocation may collect. When even a full collection leaves no room it returns NULL and opens a
  * small reserve, so that the client can allocate while it recovers. The reserve closes again once
- * a collection finds room.
+ * a collection finds room. An object larger than the heap's limit is refused without either.
  */
 enum {
     GC_METADATA_NEW_OBJECT = 0x01, /* the metadata byte of a new object's first granule */
@@ -243,7 +243,8 @@ void gc_remove_roots(struct gc_mutator *mutator, gc_root_function *roots, void *
 uint64_t gc_identity_hash(struct gc_mutator *mutator, gc_word reference);
 
 /* Once a full collection finds `object` unreachable, it is kept and queued with `token`, which is
- * held strongly until then. Weak references to the object are broken only after it dies again. */
+ * held strongly until then. Weak references to the object are broken only after it dies again.
+ * The queue is in no particular order. */
 enum gc_status gc_add_finalizer(struct gc_mutator *mutator, gc_word object, gc_word token);
 bool gc_next_finalized(struct gc_mutator *mutator, gc_word *object, gc_word *token);
 

@@ -112,6 +112,8 @@ void gc_resize_heap(struct gc_heap *heap, bool at_once)
 void gc_grow_heap_for(struct gc_heap *heap, size_t bytes)
 {
     struct gc_sizing *sizing = &heap->sizing;
+    if (heap->space.used_blocks + gc_blocks_for(bytes) > gc_copy_budget(heap))
+        return;
     const size_t wanted = heap->space.used_blocks + gc_blocks_for(bytes + wanted_room(heap) / 2);
     sizing->size = gc_min(gc_max(sizing->size, wanted), sizing->limit);
 }

@@ -31,7 +31,7 @@ size_t gc_copy_budget(const struct gc_heap *heap);
 /* After a complete collection. Unless `at_once`, the heap shrinks gradually. */
 void gc_resize_heap(struct gc_heap *heap, bool at_once);
 
-/* Makes room for an object that no hole or free block can take, as far as the limit allows. */
+/* Makes room for an object that no hole or free block can take, if the limit allows. */
 void gc_grow_heap_for(struct gc_heap *heap, size_t bytes);
 
 /* Whether a partial collection has left so little room that a complete one is due. */

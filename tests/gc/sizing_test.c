@@ -54,6 +54,16 @@ START_TEST(an_absurd_size_is_refused_without_a_collection)
 }
 END_TEST
 
+START_TEST(an_object_that_is_refused_does_not_make_the_heap_grow)
+{
+    open_heap_with(
+        (struct gc_config){.collector = gc_collector_at(_i), .max_bytes = 64 * MEGABYTE});
+    put_object(0, GC_LAYOUT_BYTES, MEGABYTE);
+    ck_assert_ptr_null(gc_allocate_bytes(mutator, 63 * MEGABYTE));
+    ck_assert_uint_le(heap_bytes(), 10 * MEGABYTE);
+}
+END_TEST
+
 /* Chains objects of `length` slots to root 0, with garbage between them, until one is refused.
  * Returns the bytes that it chained. */
 OFF_STACK static size_t fill_heap(size_t length, size_t garbage_cells)
@@ -161,6 +171,7 @@ int main(void)
     add_for_each_collector(tests, the_heap_grows_with_live_data_and_gives_its_memory_back);
     add_for_each_collector(tests, garbage_does_not_grow_the_heap);
     add_for_each_collector(tests, an_object_larger_than_the_heap_makes_it_grow);
+    add_for_each_collector(tests, an_object_that_is_refused_does_not_make_the_heap_grow);
     add_for_each_collector(tests, an_absurd_size_is_refused_without_a_collection);
     tcase_add_loop_test(
         tests, exhaustion_comes_late_and_promptly_and_can_be_survived_again_and_again, 0, twice);
