@@ -299,7 +299,7 @@ enum gc_status gc_set_option(struct gc_mutator *mutator, const struct gc_option 
 
 /* Counts are since the heap was made. */
 struct gc_stats {
-    uint64_t collections;      /* full ones included */
+    uint64_t collections; /* full ones included */
     uint64_t full_collections;
     uint64_t switches;
     uint64_t allocated_bytes;
