@@ -71,9 +71,9 @@ test_missing_and_needless_values() {
 
 test_gc_options() {
     midden --gc-option=backup-every=5 --gc-option=split-threshold=4K \
-        --gc-option=adaptive-split=on -p "(map gc-option '(backup-every split-threshold adaptive-split))"
-    expect_success '(5 4096 #t)'
-    midden --gc-option=adaptive-split=maybe
+        --gc-option=defragment=off -p "(map gc-option '(backup-every split-threshold defragment))"
+    expect_success '(5 4096 #f)'
+    midden --gc-option=defragment=maybe
     expect_failure 2 'on or off'
     midden --gc-option=backup-every=-1
     expect_failure 2 'an integer from 0'
