@@ -34,19 +34,25 @@ struct value_stack {
     size_t capacity;
 };
 
-/* The registers of the virtual machine while C code runs; see vm/frame.h. */
+/* The frames of one call from C into Scheme, as they stand while C code runs; see vm/stack.h. */
+struct stack {
+    const value *pc; /* NULL while the top frame is only a procedure and its arguments */
+    value *fp;
+    const value *call_site; /* while `pc` is NULL: the instruction that made the call, or NULL */
+    size_t argument_count;  /* likewise */
+    value *base, *end;
+    value older_frames; /* those that have moved to the heap, or FALSE */
+};
+
 struct machine {
     value *volatile limit; /* a call checks the frame pointer against it; NULL asks for a pause */
-    const value *pc;       /* NULL while no frame is on the stack */
-    value *fp;
-    const value *call_site; /* of the latest call that had to check its arguments */
-    size_t argument_count;
-    value *stack, *stack_end;
-    value older_frames; /* the frames that have moved to the heap, or FALSE */
+    struct stack stack;
+    size_t largest_frame; /* in slots, of all the code that exists */
     size_t max_stack_bytes;
     uint64_t captures; /* of continuations, since start-up */
     uint64_t runs_started;
-    struct run *run; /* the innermost call from C into Scheme */
+    struct run *run;                    /* the innermost */
+    const struct primitive **fallbacks; /* by opcode, found on first need */
 };
 
 struct midden {
@@ -59,6 +65,8 @@ struct midden {
     struct catcher *catcher;
     struct cleanup *cleanups;
     struct port_registry *ports;
+    const struct boot_image *image;
+    struct expander *expander; /* the innermost one at work */
     size_t symbol_slots_used;
     uint64_t serial; /* numbers aliases and generated symbols */
     uintptr_t c_stack_limit;

@@ -278,10 +278,9 @@ static inline struct procedure *as_procedure(value v)
  * other slot; see vm/code.h. */
 struct code {
     gc_word header;
-    value arity;      /* the argument count that may skip the entry check, or -1; a fixnum */
-    value name;       /* a symbol, or FALSE */
-    value positions;  /* a vector that maps instructions to source text, or FALSE */
-    value safepoints; /* the offset in bytes of the table of live slots */
+    value arity;     /* the argument count that may skip the entry check, or -1; a fixnum */
+    value name;      /* a symbol, or FALSE */
+    value positions; /* a vector that maps instructions to source text, or FALSE */
     value words[];
 };
 

@@ -4,8 +4,7 @@
 
 #include "lisp/object/string.h"
 
-/* A symbol, or an alias: a name that a macro has introduced (see expand/scope.h). Aliases share
- * this prefix, so that tables and the expander treat both alike. */
+/* An alias, a name that a macro has introduced, is a symbol with more fields; see expander.h. */
 struct symbol {
     gc_word header;
     value name;    /* a text */
@@ -16,11 +15,6 @@ struct symbol {
 static inline bool is_symbol(value v)
 {
     return has_type(v, TYPE_SYMBOL);
-}
-
-static inline bool is_identifier(value v)
-{
-    return is_symbol(v) || has_type(v, TYPE_ALIAS);
 }
 
 static inline struct symbol *as_symbol(value v)
@@ -41,8 +35,7 @@ static inline size_t symbol_name_size(value identifier)
 
 static inline bool symbol_is(value v, const char *name)
 {
-    return is_identifier(v) && symbol_name_size(v) == strlen(name) &&
-           strcmp(symbol_name(v), name) == 0;
+    return is_symbol(v) && symbol_name_size(v) == strlen(name) && strcmp(symbol_name(v), name) == 0;
 }
 
 void symbols_initialise(struct midden *vm);

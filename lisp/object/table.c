@@ -35,9 +35,16 @@ static void fill_entry(struct midden *vm, value *entry, value key, value item)
     store(vm, &entry[1], item);
 }
 
-static void grow(struct midden *vm, value table)
+static bool has_room(value table, size_t more)
 {
-    const value entries = make_entries(vm, table_count(table) + 1);
+    return 3 * (table_count(table) + more) < object_length(as_table(table)->entries);
+}
+
+void table_reserve(struct midden *vm, value table, size_t more)
+{
+    if (has_room(table, more))
+        return;
+    const value entries = make_entries(vm, table_count(table) + more);
     for (struct table_entry old = {0}; table_next(table, &old);)
         fill_entry(vm, find_entry(vm, entries, old.key), old.key, old.item);
     store(vm, &as_table(table)->entries, entries);
@@ -52,8 +59,8 @@ void table_set(struct midden *vm, value table, value key, value item)
 {
     value *entry = find_entry(vm, as_table(table)->entries, key);
     if (entry[0] == UNBOUND) {
-        if (3 * (table_count(table) + 1) >= object_length(as_table(table)->entries)) {
-            grow(vm, table);
+        if (!has_room(table, 1)) {
+            table_reserve(vm, table, 1);
             entry = find_entry(vm, as_table(table)->entries, key);
         }
         as_table(table)->count += make_fixnum(1);

@@ -25,12 +25,14 @@ static inline uint64_t identity_hash(struct midden *vm, value v)
 {
     if (!gc_is_reference(v))
         return mix_hash(v);
-    if (is_identifier(v))
+    if (is_symbol(v))
         return (uint64_t)fixnum_value(as_symbol(v)->hash);
     return gc_identity_hash(vm->heap, v);
 }
 
 value make_table(struct midden *vm, size_t expected_count);
+/* Makes room for `more` keys at once. */
+void table_reserve(struct midden *vm, value table, size_t more);
 /* UNBOUND if the key is absent. Never allocates. */
 value table_ref(struct midden *vm, value table, value key);
 void table_set(struct midden *vm, value table, value key, value item);

@@ -34,7 +34,8 @@ enum {
     UNSPECIFIED = 0x36,
     END_OF_FILE = 0x46,
     UNBOUND = 0x56, /* in a variable without a value, and "no entry"; programs never see it */
-    MULTIPLE_VALUES = 0x66, /* returned in place of the values in midden.results */
+    MULTIPLE_VALUES = 0x66,     /* returned in place of the values in midden.results */
+    END_OF_INSTRUCTIONS = 0x76, /* in a code object */
 };
 
 static inline bool has_tag(value v, enum tag tag)
@@ -161,7 +162,6 @@ enum type {
     TYPE_CODE,
     TYPE_FRAMES,
     TYPE_GLOBAL,
-    TYPE_ALIAS,
     TYPE_MACRO,
     TYPE_ENVIRONMENT,
     TYPE_LIBRARY,

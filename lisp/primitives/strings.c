@@ -239,7 +239,7 @@ DEFINE_PRIMITIVE(string_to_symbol, "string->symbol", "scheme base", ARITY(1, 1),
 DEFINE_PRIMITIVE(symbol_to_string, "symbol->string", "scheme base", ARITY(1, 1),
                  "(symbol->string symbol) returns the name of symbol, as a new string.")
 {
-    const value symbol = expect(vm, is_identifier(args[0]), "a symbol", args[0]);
+    const value symbol = expect(vm, is_symbol(args[0]), "a symbol", args[0]);
     return decode_string(vm, symbol_name(symbol), symbol_name_size(symbol));
 }
 

@@ -33,6 +33,9 @@ enum path_end {
 
 void add_library_folder(struct midden *vm, const char *folder, enum path_end end);
 
+/* The environment of the REPL, and of a program without `import`. */
+value interaction_environment(struct midden *vm);
+
 enum run_mode {
     /* The text is the whole program. If it starts with `import`, it sees only what it imports. */
     RUN_PROGRAM,

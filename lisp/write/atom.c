@@ -160,7 +160,7 @@ static void print_symbol(struct printer *printer, value symbol)
 
 void print_name(struct printer *printer, value name)
 {
-    if (!is_identifier(name)) {
+    if (!is_symbol(name)) {
         print_character(printer, '?');
         return;
     }
@@ -191,7 +191,7 @@ static void print_procedure(struct printer *printer, value procedure)
 {
     const value name = procedure_name(procedure);
     print_c(printer, "#<procedure");
-    if (is_identifier(name)) {
+    if (is_symbol(name)) {
         print_character(printer, ' ');
         print_utf8(printer, symbol_name(name), symbol_name_size(name));
     }
@@ -238,7 +238,6 @@ static void print_object(struct printer *printer, value object)
             print_quoted(printer, object, '"');
         break;
     case TYPE_SYMBOL:
-    case TYPE_ALIAS:
         print_symbol(printer, object);
         break;
     case TYPE_BYTEVECTOR:

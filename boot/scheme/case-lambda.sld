@@ -1,0 +1,3 @@
+(define-library (scheme case-lambda)
+  (import (only (midden core) case-lambda))
+  (export case-lambda))

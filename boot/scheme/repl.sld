@@ -1,0 +1,2 @@
+;; All of its procedures are primitives, which name it in their declarations.
+(define-library (scheme repl))

@@ -1,0 +1,57 @@
+/* lisp/primitives/evaluation.c: environments, and turning data and files into running code. */
+#include "lisp/primitives/primitive.h"
+#include "lisp/toplevel/library.h"
+#include "lisp/toplevel/program.h"
+#include "lisp/toplevel/toplevel.h"
+
+static value optional_environment(struct midden *vm, const value *args, size_t count)
+{
+    if (count < 2)
+        return interaction_environment(vm);
+    return expect(vm, has_type(args[1], TYPE_ENVIRONMENT), "an environment", args[1]);
+}
+
+DEFINE_PRIMITIVE(compile, "%compile", INTERNAL, ARITY(1, 2),
+                 "(%compile form [environment]) returns a procedure that evaluates form.")
+{
+    vm->who = "eval";
+    return compile_form(vm, args[0], optional_environment(vm, args, count), FALSE);
+}
+
+DEFINE_PRIMITIVE(environment, "environment", "scheme eval", ARITY(0, ANY_NUMBER),
+                 "(environment import-set ...) makes an environment that has those imports.")
+{
+    const value environment = make_environment(vm, 0);
+    const value sets = list_from_array(vm, args, count);
+    struct program program;
+    open_program(vm, &program, environment, FALSE);
+    import_all(&program.expander, cons(vm, intern(vm, "import"), sets));
+    close_program(&program);
+    return environment;
+}
+
+DEFINE_PRIMITIVE(interaction_environment, "interaction-environment", "scheme repl", ARITY(0, 0),
+                 "(interaction-environment) returns the environment of the REPL.")
+{
+    return interaction_environment(vm);
+}
+
+DEFINE_PRIMITIVE(load, "load", "scheme load", ARITY(1, 2),
+                 "(load file [environment]) evaluates the forms in a file, one after another.")
+{
+    const value environment = optional_environment(vm, args, count);
+    const char *path = string_to_c(vm, expect_string(vm, args[0]));
+    const value positions = make_table(vm, 0);
+    const value forms = read_file_forms(vm, path, false, positions, NO_POSITION);
+    struct program program;
+    open_program(vm, &program, environment, positions);
+    expand_forms(&program, forms, FORM_BY_FORM);
+    close_program(&program);
+    return program.result;
+}
+
+DEFINE_PRIMITIVE(features, "features", "scheme base", ARITY(0, 0),
+                 "(features) returns the list of the features that cond-expand knows.")
+{
+    return list_reverse(vm, list_reverse(vm, vm->roots[ROOT_FEATURES]));
+}

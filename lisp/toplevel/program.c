@@ -1,0 +1,152 @@
+/* lisp/toplevel/program.c: taking forms through the expander and the compiler to the VM. */
+#include "lisp/toplevel/program.h"
+
+#include "lisp/compile/compile.h"
+#include "lisp/port/port.h"
+#include "lisp/read/read.h"
+#include "lisp/toplevel/library.h"
+#include "lisp/vm/run.h"
+
+static void run_step(struct program *program, struct step step)
+{
+    struct midden *vm = program->expander.vm;
+    struct workspace *space = &program->expander.space;
+    const uint64_t captures = vm->machine.captures;
+    program->result = UNSPECIFIED;
+    program->result = call_scheme(vm, compile(space, step.tree, KEEP_TOP_LEVEL_FRAME), NIL);
+
+    /* A continuation captured on the way could run the definition again. */
+    const enum global_flag outcome =
+        captures == vm->machine.captures ? GLOBAL_SETTLED : GLOBAL_ASSIGNED;
+    for (value rest = kept_value(space, step.defines); rest != NIL; rest = cdr(rest))
+        mark_global(car(rest), outcome);
+}
+
+void run_pending_steps(struct program *program)
+{
+    while (program->steps_run < program->steps.count)
+        run_step(program, program->steps.items[program->steps_run++]);
+}
+
+static void catch_up(struct expander *expander)
+{
+    run_pending_steps((struct program *)expander);
+}
+
+static void declare(struct expander *expander, value form)
+{
+    catch_up(expander);
+    if (symbol_is(car(form), "import"))
+        import_all(expander, form);
+    else
+        define_library(expander, form);
+}
+
+void open_program(struct midden *vm, struct program *program, value environment, value positions)
+{
+    static const struct expander_client client = {catch_up, declare};
+    *program = (struct program){.result = UNSPECIFIED};
+    open_expander(vm, &program->expander, environment, positions, &client);
+}
+
+void close_program(struct program *program)
+{
+    close_expander(&program->expander);
+}
+
+struct expansion_job {
+    struct program *program;
+    value forms;
+    enum pace pace;
+};
+
+static bool starts_with_import(value forms)
+{
+    return is_pair(car(forms)) && symbol_is(car(car(forms)), "import");
+}
+
+static void expand_job(struct midden *vm, void *context)
+{
+    (void)vm;
+    struct expansion_job *job = context;
+    struct program *program = job->program;
+    for (bool is_announced = false; job->forms != NIL; job->forms = cdr(job->forms)) {
+        /* An import replaces what was announced before it. */
+        if (starts_with_import(job->forms)) {
+            is_announced = false;
+        } else if (!is_announced) {
+            announce_definitions(&program->expander, job->forms);
+            is_announced = true;
+        }
+        expand_top_level(&program->expander, job->forms, &program->steps);
+        if (job->pace == FORM_BY_FORM)
+            run_pending_steps(program);
+    }
+}
+
+void expand_forms(struct program *program, value forms, enum pace pace)
+{
+    struct midden *vm = program->expander.vm;
+    struct expansion_job job = {program, forms, pace};
+    const enum unwind reason = try_call(vm, expand_job, &job);
+    if (reason == UNWIND_NONE)
+        return;
+    const value raised = vm->roots[ROOT_RAISED];
+    if (reason != UNWIND_ERROR || !is_error_of_kind(raised, ERROR_SYNTAX))
+        unwind(vm, reason);
+    leave_all_scopes(&program->expander);
+    run_pending_steps(program);
+    raise_object(vm, raised);
+}
+
+value compile_form(struct midden *vm, value form, value environment, value positions)
+{
+    struct program program;
+    open_program(vm, &program, environment, positions);
+    struct expander *expander = &program.expander;
+    expand_top_level(expander, list1(vm, form), &program.steps);
+
+    struct node_list trees = {0};
+    for (size_t i = program.steps_run; i < program.steps.count; i++)
+        ADD_NODE(expander, &trees, program.steps.items[i].tree);
+    const value thunk =
+        compile(&expander->space, node_here(expander, NODE_BLOCK, trees), ALLOW_TAIL_CALL);
+    close_program(&program);
+    return thunk;
+}
+
+struct file_job {
+    const char *path;
+    value text;
+};
+
+static void read_text(struct midden *vm, void *context)
+{
+    struct file_job *job = context;
+    job->text = read_source_file(vm, job->path);
+}
+
+value read_file_forms(struct midden *vm, const char *path, bool fold_case, value positions,
+                      struct position wanted_at)
+{
+    struct file_job job = {.path = path};
+    vm->who = NULL;
+    const enum unwind reason = try_call(vm, read_text, &job);
+    if (reason == UNWIND_ERROR && is_error_of_kind(vm->roots[ROOT_RAISED], ERROR_FILE))
+        as_error_object(vm->roots[ROOT_RAISED])->position = wanted_at.packed;
+    if (reason != UNWIND_NONE)
+        unwind(vm, reason);
+    const size_t source =
+        is_first_stage(vm) ? 0 : register_source(vm, string_from_c(vm, path), job.text);
+    return read_program(vm, job.text, source, fold_case, positions);
+}
+
+const char *join_path(struct midden *vm, const char *folder, size_t folder_size, const char *name)
+{
+    const size_t name_bytes = strlen(name) + 1;
+    char *path = (char *)object_bytes(make_bytes(vm, TYPE_TEXT, folder_size + 1 + name_bytes));
+    memcpy(path, folder, folder_size);
+    path[folder_size] = '/';
+    memcpy(path + folder_size + 1, name, name_bytes);
+    return path;
+}

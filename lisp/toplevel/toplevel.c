@@ -1,0 +1,127 @@
+/* lisp/toplevel/toplevel.c: making an interpreter, and giving it a program. */
+#include "lisp/toplevel/toplevel.h"
+
+#include "lisp/compile/known_calls.h"
+#include "lisp/port/port.h"
+#include "lisp/read/read.h"
+#include "lisp/toplevel/image.h"
+#include "lisp/toplevel/library.h"
+#include "lisp/toplevel/program.h"
+#include "lisp/vm/run.h"
+
+static const char *const features[] = {
+    "r7rs",   "exact-closed", "exact-complex", "ieee-float", "full-unicode",  "ratios",
+    "posix",  "unix",         "gnu-linux",     "lp64",       "little-endian", "midden",
+#if defined(__x86_64__)
+    "x86-64",
+#elif defined(__aarch64__)
+    "aarch64",
+#endif
+};
+
+static void populate(struct midden *vm, void *unused)
+{
+    (void)unused;
+    for (size_t i = COUNT_OF(features); i > 0; i--)
+        vm->roots[ROOT_FEATURES] = cons(vm, intern(vm, features[i - 1]), vm->roots[ROOT_FEATURES]);
+    ports_initialise(vm);
+    if (is_first_stage(vm))
+        make_core_library(vm);
+    else
+        load_image_core(vm);
+}
+
+enum gc_status interpreter_create(const struct interpreter_config *config, struct midden **created)
+{
+    struct midden *vm;
+    enum gc_status status = objects_create(&config->heap, &vm);
+    if (status != GC_OK)
+        return status;
+    vm->image = config->image;
+    vm->optimise = !config->no_optimisation;
+    status = machine_initialise(vm, config->max_stack_bytes);
+    if (status == GC_OK && try_call(vm, populate, NULL) != UNWIND_NONE)
+        status = GC_NO_MEMORY;
+    if (status != GC_OK)
+        interpreter_destroy(vm);
+    else
+        *created = vm;
+    return status;
+}
+
+void interpreter_destroy(struct midden *vm)
+{
+    if (vm->ports)
+        ports_destroy(vm);
+    machine_destroy(vm);
+    objects_destroy(vm);
+}
+
+void add_library_folder(struct midden *vm, const char *folder, enum path_end end)
+{
+    const value name = string_from_c(vm, folder);
+    value *path = &vm->roots[ROOT_LIBRARY_PATH];
+    if (end == PATH_FRONT)
+        *path = cons(vm, name, *path);
+    else
+        *path = list_reverse(vm, cons(vm, name, list_reverse(vm, *path)));
+}
+
+value interaction_environment(struct midden *vm)
+{
+    if (vm->roots[ROOT_INTERACTION] == NIL)
+        vm->roots[ROOT_INTERACTION] = make_environment(vm, ENVIRONMENT_OPEN);
+    return vm->roots[ROOT_INTERACTION];
+}
+
+/* Whether code that is not in the program could come to run in its open environment. */
+static bool can_evaluate_more(struct midden *vm, value environment)
+{
+    static const char *const gateways[] = {"eval", "load", "interaction-environment"};
+    for (size_t i = 0; i < COUNT_OF(gateways); i++) {
+        const value binding =
+            table_ref(vm, as_environment(environment)->bindings, intern(vm, gateways[i]));
+        if (is_global(binding) &&
+            (as_global(binding)->home != environment || !global_is(binding, GLOBAL_DEFINED)))
+            return true;
+    }
+    return false;
+}
+
+/* Reads and expands, in a frame of its own, so that no stale word keeps the forms alive. */
+__attribute__((noinline)) static void start_program(struct midden *vm, struct program *program,
+                                                    value name, value text, enum run_mode mode)
+{
+    const value positions = make_table(vm, string_length(text) / 8);
+    const value forms = read_program(vm, text, register_source(vm, name, text), false, positions);
+    const bool imports = mode != RUN_INTERACTIVELY && forms != NIL && is_pair(car(forms)) &&
+                         symbol_is(car(car(forms)), "import");
+    const value environment = imports ? make_environment(vm, 0) : interaction_environment(vm);
+    if (mode == RUN_PROGRAM_THEN_INTERACT)
+        vm->roots[ROOT_INTERACTION] = environment;
+
+    open_program(vm, program, environment, positions);
+    expand_forms(program, forms, mode == RUN_PROGRAM ? EXPAND_ALL_FIRST : FORM_BY_FORM);
+    program->expander.positions = FALSE;
+    if (mode == RUN_PROGRAM && (imports || !can_evaluate_more(vm, environment)))
+        mark_environment(environment, ENVIRONMENT_SEALED);
+}
+
+value run_source(struct midden *vm, value name, value text, enum run_mode mode)
+{
+    if (mode == RUN_INTERACTIVELY)
+        mark_environment(interaction_environment(vm), ENVIRONMENT_OPEN);
+    struct program program;
+    start_program(vm, &program, name, text, mode);
+    run_pending_steps(&program);
+    close_program(&program);
+    return program.result;
+}
+
+void leave_dynamic_extents(struct midden *vm)
+{
+    vm->roots[ROOT_HANDLERS] = NIL;
+    vm->results.count = 0;
+    if (vm->roots[ROOT_WINDS] != NIL)
+        call_scheme(vm, hook(vm, HOOK_TRAVEL), list2(vm, NIL, core_value(vm, "list")));
+}

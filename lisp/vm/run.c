@@ -1,0 +1,183 @@
+/* lisp/vm/run.c: the loop around the instructions, and how errors raised in C reach handlers. */
+#include "lisp/vm/run.h"
+
+#include "lisp/vm/dispatch.h"
+#include "lisp/vm/trace.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+
+#define DEFAULT_MAX_STACK_BYTES ((size_t)1 << 30)
+
+enum {
+    BUILT_IN_FRAME_SLOTS = 512,
+    /* Any thread can spare this much, so the real size is asked for only beyond it. */
+    ASSUMED_C_STACK_BYTES = 32 * 1024,
+    C_STACK_MARGIN_BYTES = 192 * 1024,
+};
+
+static void visit_machine(struct gc_visitor *visitor, void *context)
+{
+    struct machine *machine = context;
+    visit_stack(visitor, &machine->stack);
+    for (struct run *run = machine->run; run; run = run->outer)
+        visit_stack(visitor, &run->outer_stack);
+}
+
+enum gc_status machine_initialise(struct midden *vm, size_t max_stack_bytes)
+{
+    struct machine *machine = &vm->machine;
+    machine->max_stack_bytes = max_stack_bytes ? max_stack_bytes : DEFAULT_MAX_STACK_BYTES;
+    machine->largest_frame = BUILT_IN_FRAME_SLOTS;
+    machine->fallbacks = calloc(OPCODE_COUNT, sizeof(const struct primitive *));
+    vm->c_stack_limit = (uintptr_t)__builtin_frame_address(0) - ASSUMED_C_STACK_BYTES;
+    return machine->fallbacks ? gc_add_roots(vm->heap, visit_machine, machine) : GC_NO_MEMORY;
+}
+
+void machine_destroy(struct midden *vm)
+{
+    gc_remove_roots(vm->heap, visit_machine, &vm->machine);
+    free(vm->machine.fallbacks);
+}
+
+static uintptr_t find_c_stack_limit(uintptr_t assumed)
+{
+    pthread_attr_t attributes;
+    void *lowest = NULL;
+    size_t size = 0;
+    if (pthread_getattr_np(pthread_self(), &attributes) != 0)
+        return assumed;
+    pthread_attr_getstack(&attributes, &lowest, &size);
+    pthread_attr_destroy(&attributes);
+    return (uintptr_t)lowest + (size / 2 < C_STACK_MARGIN_BYTES ? size / 2 : C_STACK_MARGIN_BYTES);
+}
+
+void check_c_stack(struct midden *vm, struct position position)
+{
+    const uintptr_t here = (uintptr_t)__builtin_frame_address(0);
+    if (LIKELY(here > vm->c_stack_limit))
+        return;
+    vm->c_stack_limit = find_c_stack_limit(vm->c_stack_limit);
+    if (here <= vm->c_stack_limit)
+        raise_error_at(vm, ERROR_SYNTAX, position, NIL,
+                       "code is nested too deeply for the C stack; raise that with ulimit -s");
+}
+
+static void execute(struct midden *vm, void *unused)
+{
+    (void)unused;
+    const struct stack *stack = &vm->machine.stack;
+    while (((instruction_handler *)stack->pc[0])(vm, stack->pc, stack->fp, vm->heap->cursor))
+        ;
+}
+
+/* Replaces the top frame by a call. */
+static void start_call(struct midden *vm, value procedure, const value *arguments, size_t count)
+{
+    struct stack *stack = &vm->machine.stack;
+    stack->fp[0] = procedure;
+    memcpy(stack->fp + 1, arguments, count * sizeof *arguments);
+    stack->argument_count = count;
+    stack->call_site = NULL;
+    stack->pc = as_code(as_procedure(procedure)->code)->words;
+}
+
+static void record_trace(struct midden *vm, void *unused)
+{
+    (void)unused;
+    const value raised = vm->roots[ROOT_RAISED];
+    value *kept = is_error_object(raised) ? &as_error_object(raised)->trace : NULL;
+    vm->roots[ROOT_TRACE] = kept && *kept != NIL ? *kept : capture_trace(vm);
+    if (kept)
+        store(vm, kept, vm->roots[ROOT_TRACE]);
+}
+
+/* A raise from C never returns, so the handler's frame can take the place of the faulting one. */
+static bool start_handler(struct midden *vm)
+{
+    const value raised = vm->roots[ROOT_RAISED];
+    if (try_call(vm, record_trace, NULL) != UNWIND_NONE)
+        vm->roots[ROOT_RAISED] = raised; /* no memory for a trace: go on without one */
+    if (vm->roots[ROOT_HANDLERS] == NIL)
+        return false;
+    start_call(vm, hook(vm, HOOK_SIGNAL), &raised, 1);
+    return true;
+}
+
+/* With UNWIND_RESUME, ROOT_RAISED is (continuation . result). */
+static bool resume_here(struct midden *vm)
+{
+    const value continuation = car(vm->roots[ROOT_RAISED]);
+    const value result = cdr(vm->roots[ROOT_RAISED]);
+    if (as_continuation(continuation)->run != vm->machine.run->number)
+        return false;
+    struct stack *stack = &vm->machine.stack;
+    vm->roots[ROOT_RAISED] = NIL;
+    replace_frames(vm, FALSE);
+    make_stack_room(vm);
+    reinstate(vm, continuation, result);
+    stack->pc = unwrap_pointer(stack->fp[-1]);
+    stack->fp[-1] = result;
+    return true;
+}
+
+void reinstate(struct midden *vm, value continuation, value result)
+{
+    const struct continuation *target = as_continuation(continuation);
+    if (UNLIKELY(target->run != vm->machine.run->number)) {
+        for (const struct run *run = vm->machine.run; run; run = run->outer) {
+            if (run->number == target->run) {
+                vm->roots[ROOT_RAISED] = cons(vm, continuation, result);
+                unwind(vm, UNWIND_RESUME);
+            }
+        }
+    }
+    vm->roots[ROOT_HANDLERS] = target->handlers;
+    replace_frames(vm, target->frames);
+}
+
+static void end_run(void *context)
+{
+    struct midden *vm = context;
+    close_stack(&vm->machine.stack);
+    vm->machine.stack = vm->machine.run->outer_stack;
+    vm->machine.run = vm->machine.run->outer;
+    reset_stack_limit(vm);
+}
+
+static void run_to_end(struct midden *vm)
+{
+    for (;;) {
+        const enum unwind reason = try_call(vm, execute, NULL);
+        if (reason == UNWIND_NONE)
+            return;
+        if (reason == UNWIND_ERROR && !start_handler(vm))
+            unwind(vm, UNWIND_UNCAUGHT);
+        if (reason != UNWIND_ERROR && !(reason == UNWIND_RESUME && resume_here(vm)))
+            unwind(vm, reason);
+    }
+}
+
+value call_scheme(struct midden *vm, value procedure, value arguments)
+{
+    struct machine *machine = &vm->machine;
+    check_c_stack(vm, NO_POSITION);
+    struct run run = {.outer = machine->run,
+                      .outer_stack = machine->stack,
+                      .number = make_fixnum((intptr_t)++machine->runs_started)};
+    struct cleanup cleanup;
+    open_stack(vm);
+    machine->run = &run;
+    push_cleanup(vm, &cleanup, end_run, vm);
+
+    const size_t count = (size_t)list_length(arguments);
+    reserve_arguments(vm, count);
+    start_call(vm, procedure, &arguments, 0);
+    for (; arguments != NIL; arguments = cdr(arguments))
+        machine->stack.fp[++machine->stack.argument_count] = car(arguments);
+    run_to_end(vm);
+
+    const value result = machine->stack.fp[0];
+    pop_cleanup(vm);
+    return result;
+}
