@@ -3,10 +3,10 @@
 ;; The simple runner prints nothing unless a test goes wrong, and writes no log file. A failure
 ;; that it sees makes the program's exit status 1.
 (define-library (srfi 64)
-  (import (scheme base) (scheme case-lambda) (scheme write)
-          (only (midden core) %set-exit-status!))
+  (import (scheme base) (scheme case-lambda) (scheme eval) (scheme read) (scheme repl)
+          (scheme write) (only (midden core) %set-exit-status!))
   (export
-   test-assert test-eq test-eqv test-equal test-approximate test-error
+   test-assert test-eq test-eqv test-equal test-approximate test-error test-read-eval-string
    test-begin test-end test-group test-group-with-cleanup
    test-skip test-expect-fail test-match-name test-match-nth test-match-any test-match-all
    test-apply test-with-runner
@@ -28,17 +28,4 @@
    test-runner-on-bad-count test-runner-on-bad-count! test-on-bad-count-simple
    test-runner-on-bad-end-name test-runner-on-bad-end-name! test-on-bad-end-name-simple
    test-runner-on-final test-runner-on-final! test-on-final-simple)
-  (include "64/runner.scm" "64/simple.scm" "64/control.scm" "64/checks.scm")
-
-  (cond-expand
-   ((and (library (scheme eval)) (library (scheme read)) (library (scheme repl)))
-    (import (scheme eval) (scheme read) (scheme repl))
-    (export test-read-eval-string)
-    (begin
-      (define (test-read-eval-string text)
-        (let* ((port (open-input-string text))
-               (form (read port)))
-          (unless (eof-object? (read-char port))
-            (error "test-read-eval-string: more than one datum in" text))
-          (eval form (interaction-environment))))))
-   (else)))
+  (include "64/runner.scm" "64/simple.scm" "64/control.scm" "64/checks.scm"))

@@ -94,4 +94,8 @@
   (test-runner-reset runner)
   (test-equal 0 (test-runner-fail-count runner)))
 
+(test-equal 7 (test-read-eval-string "(+ 3 4)"))
+(test-error (test-read-eval-string "(+ 3"))
+(test-error (test-read-eval-string "(+ 3 4) 5"))
+
 (test-end "srfi 64")

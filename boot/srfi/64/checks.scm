@@ -104,3 +104,10 @@
      (run-error-test name '(test-error type expression) (lambda () type) (lambda () expression)))
     ((_ type expression) (test-error #f type expression))
     ((_ expression) (test-error #f #t expression))))
+
+(define (test-read-eval-string text)
+  (let* ((port (open-input-string text))
+         (form (read port)))
+    (unless (eof-object? (read-char port))
+      (error "test-read-eval-string: more than one datum in" text))
+    (eval form (interaction-environment))))
