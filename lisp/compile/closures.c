@@ -53,7 +53,7 @@ static void visit_lambda(struct planner *planner, struct node *lambda, struct fu
     own_parameters(function, function);
     visit(planner, lambda->children[0], function);
     remove_duplicates(planner, &function->mentioned);
-    for (size_t i = 0; outer && i < function->mentioned.count; i++)
+    for (size_t i = 0; i < function->mentioned.count; i++)
         mention(planner, outer, function->mentioned.items[i]);
 }
 
@@ -143,7 +143,7 @@ static void plan_group(struct planner *planner, const struct node *fix)
 struct function_list plan_closures(struct workspace *space, struct node *lambda)
 {
     struct planner planner = {.space = space};
-    visit(&planner, lambda, NULL);
+    visit(&planner, lambda, NEW(space, struct function));
     for (size_t i = 0; i < planner.groups.count; i++) {
         const struct node *group = planner.groups.items[i];
         if (group->kind == NODE_FIX)

@@ -152,12 +152,25 @@ struct node *receive_directly(struct workspace *space, value global, const struc
     return block;
 }
 
-bool should_keep_frame(value global, const struct node *call)
+static bool is_in_user_code(const struct workspace *space, const struct node *node)
+{
+    bool found = is_user_position(node->position);
+    for (value calls = kept_value(space, node->inlined_calls); calls != NIL; calls = cdr(calls))
+        found |= is_user_position((struct position){cdr(car(calls))});
+    return found;
+}
+
+bool should_keep_frame(const struct workspace *space, value global, const struct node *call)
 {
     /* These promise to make their own last call in tail position. */
-    static const char *const transparent[] = {
-        "apply",          "call/cc", "call-with-current-continuation", "call-with-values", "eval",
-        "hash-table-ref", NULL};
-    return is_user_position(call->position) && is_built_in(global) &&
+    static const char *const transparent[] = {"apply",
+                                              "call-with-current-continuation",
+                                              "call-with-values",
+                                              "eval",
+                                              "any",
+                                              "every",
+                                              "hash-table-ref",
+                                              NULL};
+    return is_built_in(global) && is_in_user_code(space, call) &&
            !is_one_of(symbol_name(as_global(global)->name), transparent);
 }

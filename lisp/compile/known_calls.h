@@ -20,6 +20,6 @@ struct node *receive_directly(struct workspace *space, value global, const struc
 
 /* Whether the caller's frame should stay during this call to the constant `global`, so that an
  * error inside a built-in procedure can point at the user's code. */
-bool should_keep_frame(value global, const struct node *call);
+bool should_keep_frame(const struct workspace *space, value global, const struct node *call);
 
 #endif

@@ -74,7 +74,7 @@ void find_live_slots(struct listing *listing)
     for (bool changed = true; changed;) {
         changed = false;
         for (size_t index = listing->lines.count; index-- > 0;) {
-            value masks[MOST_MASKS];
+            value masks[MOST_MASKS] = {0};
             slots_live_at_start(listing, index, masks);
             changed |= memcmp(masks, live_before(listing, index), bytes) != 0;
             memcpy(live_before(listing, index), masks, bytes);

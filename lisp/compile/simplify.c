@@ -209,7 +209,7 @@ static struct node *simplify_call(struct simplifier *pass, struct node *call)
     if (template != FALSE)
         return inline_call(pass, template, call);
     call->children[0] = simplify_node(pass, callee);
-    if (global != FALSE && should_keep_frame(global, call))
+    if (global != FALSE && should_keep_frame(space, global, call))
         call->keeps_frame = true;
     return call->children[0]->kind == NODE_CONSTANT ? call_constant(space, call) : call;
 }

@@ -4,6 +4,8 @@
  * is described where it is bound, and is a number wherever it is used. */
 #include "lisp/compile/template.h"
 
+#include <assert.h>
+
 enum {
     NODE_COUNT_INDEX,
     PARAMETER_COUNT_INDEX,
@@ -141,6 +143,13 @@ static struct variable *take_binding(struct thawer *thawer)
     return variable;
 }
 
+static struct variable *take_use(struct thawer *thawer)
+{
+    const size_t number = take_number(thawer);
+    assert(number < thawer->variables.count && "a template binds every variable that it uses");
+    return thawer->variables.items[number];
+}
+
 static struct function *take_function(struct thawer *thawer)
 {
     struct function *function = NEW(thawer->space, struct function);
@@ -176,7 +185,7 @@ static struct node *take_node(struct thawer *thawer)
     if (has_constant(node->kind))
         node->constant = keep(thawer->space, *thawer->next++);
     else if (node->kind == NODE_LOCAL || node->kind == NODE_SET_LOCAL)
-        node->variable = thawer->variables.items[take_number(thawer)];
+        node->variable = take_use(thawer);
     else if (node->kind == NODE_BIND)
         node->variable = take_binding(thawer);
     else if (node->kind == NODE_LAMBDA || node->kind == NODE_RECEIVE)
