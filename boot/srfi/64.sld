@@ -4,7 +4,8 @@
 ;; that it sees makes the program's exit status 1.
 (define-library (srfi 64)
   (import (scheme base) (scheme case-lambda) (scheme eval) (scheme read) (scheme repl)
-          (scheme write) (only (midden core) %set-exit-status!))
+          (scheme write) (only (midden core) %set-exit-status!)
+          (only (midden core dynamic) make-settable-parameter))
   (export
    test-assert test-eq test-eqv test-equal test-approximate test-error test-read-eval-string
    test-begin test-end test-group test-group-with-cleanup

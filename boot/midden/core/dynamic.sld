@@ -3,7 +3,7 @@
   (import (midden core))
   (export call-with-values dynamic-wind travel
           with-exception-handler raise-continuable guard
-          make-parameter make-indirect-parameter parameterize
+          make-parameter make-indirect-parameter make-settable-parameter parameterize
           expect)
   (begin
     (define-syntax expect
@@ -124,15 +124,29 @@
             (define (parameter) ((state-get state)))
             parameter))
 
+    ;; The second kind also takes an argument, which sets it.
+    (define state->settable-parameter #f)
+    (set! state->settable-parameter
+          (lambda (state)
+            (define (parameter . new)
+              (if (null? new) ((state-get state)) (apply (state-set state) new)))
+            parameter))
+
     (define some-parameter (state->parameter #f))
+    (define some-settable-parameter (state->settable-parameter #f))
 
     (define (parameter->state parameter)
-      (unless (%same-code? parameter some-parameter)
+      (unless (or (%same-code? parameter some-parameter)
+                  (%same-code? parameter some-settable-parameter))
         (%wrong-type 'parameterize "a parameter" parameter))
       (%free parameter 0))
 
     (define (make-indirect-parameter get set convert)
       (state->parameter (make-state get set convert)))
+
+    (define (make-settable-parameter content)
+      (state->settable-parameter
+       (make-state (lambda () content) (lambda (new) (set! content new)) values)))
 
     (define make-parameter
       (case-lambda

@@ -137,7 +137,7 @@
   (dynamic-wind swap! thunk swap!))
 
 (define (call-with-runner runner thunk)
-  (call-with-setting test-runner-current test-runner-current runner thunk))
+  (parameterize ((test-runner-current runner)) (thunk)))
 
 (define-syntax test-with-runner
   (syntax-rules ()

@@ -75,15 +75,10 @@
 
 ;;; The current runner
 
-(define current-runner #f)
-
-(define test-runner-current
-  (case-lambda
-    (() current-runner)
-    ((runner) (set! current-runner runner))))
+(define test-runner-current (make-settable-parameter #f))
 
 (define (test-runner-get)
-  (or current-runner (error "there is no current test runner; call test-begin first")))
+  (or (test-runner-current) (error "there is no current test runner; call test-begin first")))
 
 ;;; Result properties
 
