@@ -45,12 +45,6 @@
               result
               (map-symbols (lambda (name) (or (renamed name) name)) result)))))
 
-    (define (unhygienic procedure)
-      (lambda (form rename compare)
-        (if (or (eq? (cdr form) (%strip-aliases (cdr form))) (cyclic? form))
-            (procedure form)
-            (expand-with-plain-names procedure form))))
-
     (define (matches? parameters operands)
       (cond ((pair? parameters)
              (and (pair? operands)
@@ -59,10 +53,13 @@
             ((null? parameters) (null? operands))
             (else #t)))
 
-    (define (checked-operands usage form)
-      (unless (matches? (cdr usage) (cdr form))
-        (error "a macro's use does not match its parameters:" usage (%strip-aliases form)))
-      (cdr form))
+    (define (unhygienic usage procedure)
+      (lambda (form rename compare)
+        (cond ((not (matches? (cdr usage) (cdr form)))
+               (list (rename 'syntax-error) "the macro's parameters do not match its use:"
+                     usage form))
+              ((or (eq? (cdr form) (%strip-aliases (cdr form))) (cyclic? form)) (procedure form))
+              (else (expand-with-plain-names procedure form)))))
 
     (define-syntax destructure
       (syntax-rules ()
@@ -82,8 +79,9 @@
         ((_ (keyword . parameters) first rest ...)
          (define-syntax keyword
            (er-macro-transformer
-            (unhygienic (lambda (form)
-                          (let ((operands (checked-operands '(keyword . parameters) form)))
-                            (destructure parameters operands (let () first rest ...))))))))
+            (unhygienic '(keyword . parameters)
+                        (lambda (form)
+                          (destructure parameters (cdr form) (let () first rest ...)))))))
         ((_ keyword procedure)
-         (define-syntax keyword (er-macro-transformer (unhygienic (applying procedure)))))))))
+         (define-syntax keyword
+           (er-macro-transformer (unhygienic '(keyword . operands) (applying procedure)))))))))
