@@ -7,6 +7,7 @@
  */
 #include "lisp/cli/report.h"
 
+#include "lisp/cli/hint.h"
 #include "lisp/object/symbol.h"
 #include "lisp/port/port.h"
 #include "lisp/write/write.h"
@@ -61,14 +62,19 @@ static void show_value(struct midden *vm, value port, value v, enum write_style 
 static void write_message(struct midden *vm, value port, const struct error_object *error)
 {
     value irritants = error->irritants;
-    show_value(vm, port, error->message, STYLE_DISPLAY);
+    value message = error->message;
 
-    /* Many programs call (error 'who "what" ...). */
-    if (is_symbol(error->message) && is_pair(irritants) && is_string(car(irritants))) {
-        port_write_c(vm, port, ": ");
-        show_value(vm, port, car(irritants), STYLE_DISPLAY);
+    /* Many programs call (error 'who "what" ...), or (error #f "what" ...). */
+    if ((is_symbol(message) || message == FALSE) && is_pair(irritants) &&
+        is_string(car(irritants))) {
+        if (message != FALSE) {
+            show_value(vm, port, message, STYLE_DISPLAY);
+            port_write_c(vm, port, ": ");
+        }
+        message = car(irritants);
         irritants = cdr(irritants);
     }
+    show_value(vm, port, message, is_string(message) ? STYLE_DISPLAY : STYLE_WRITE);
     for (int i = 0; i < MOST_IRRITANTS && is_pair(irritants); i++, irritants = cdr(irritants)) {
         port_write_c(vm, port, " ");
         show_value(vm, port, car(irritants), STYLE_WRITE);
@@ -275,6 +281,8 @@ static void write_report(struct midden *vm, void *context)
     port_write_c(vm, port, "\n");
     if (is_user_position(place))
         write_excerpt(vm, port, place);
+    if (error)
+        write_hint(vm, port, error, place);
     write_backtrace(vm, port, trace);
 }
 

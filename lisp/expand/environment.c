@@ -24,6 +24,7 @@ value make_global(struct midden *vm, value environment, value name)
     global->flags = make_fixnum(0);
     global->origin = FALSE;
     global->template = FALSE;
+    global->mentions = NIL;
     return tag_object(global);
 }
 

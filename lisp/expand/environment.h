@@ -31,4 +31,10 @@ static inline bool is_placeholder(value binding)
            as_global(binding)->origin == FALSE;
 }
 
+/* Whether no definition of it is in sight either, so that a use is probably a mistake. */
+static inline bool is_suspect(value binding)
+{
+    return is_placeholder(binding) && !global_is(binding, GLOBAL_ANNOUNCED);
+}
+
 #endif

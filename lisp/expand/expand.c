@@ -31,6 +31,7 @@ void open_expander(struct midden *vm, struct expander *expander, value environme
                                   .positions = positions,
                                   .file = FALSE,
                                   .defined_macros = NIL,
+                                  .suspect = FALSE,
                                   .outer = vm->expander};
     open_workspace(vm, &expander->space);
     push_cleanup(vm, &expander->cleanup, release_expander, expander);
@@ -70,6 +71,26 @@ struct node_list start_core_call(struct expander *expander, const char *name)
 
 /* ---- Variables ----------------------------------------------------------------------------- */
 
+/* Keeps the names of the nearest local variables, one of which may have been misspelt. */
+static void note_suspect_mention(struct expander *expander, value global)
+{
+    enum {
+        MOST_NAMES = 64
+    };
+    struct midden *vm = expander->vm;
+    if (!is_user_position(expander->position) || !expander->latest_binding)
+        return;
+    struct list_builder mention = EMPTY_LIST_BUILDER;
+    list_add(vm, &mention, expander->position.packed);
+    const struct binding *binding = expander->latest_binding;
+    for (size_t seen = 0; binding && seen < MOST_NAMES; seen++, binding = binding->previous) {
+        const value name = kept_value(&expander->space, binding->name);
+        if (!is_alias(name))
+            list_add(vm, &mention, name);
+    }
+    store(vm, &as_global(global)->mentions, cons(vm, mention.first, as_global(global)->mentions));
+}
+
 static struct node *expand_variable(struct expander *expander, value name)
 {
     const struct meaning meaning = resolve(expander, name);
@@ -85,6 +106,8 @@ static struct node *expand_variable(struct expander *expander, value name)
         meaning.binding != FALSE
             ? meaning.binding
             : find_or_add_binding(expander->vm, meaning.environment, meaning.symbol);
+    if (is_suspect(global))
+        note_suspect_mention(expander, global);
     struct node *node = constant_here(expander, global);
     node->kind = NODE_GLOBAL;
     return node;
@@ -101,11 +124,21 @@ static void allow_assignment(struct expander *expander, value name, value global
     mark_global(global, GLOBAL_ASSIGNED);
 }
 
+/* The report lets a REPL assign an imported name. The library keeps its own variable. */
+static void take_over_import(struct expander *expander, value name)
+{
+    const struct meaning meaning = resolve(expander, name);
+    if (is_global(meaning.binding) && as_global(meaning.binding)->home != meaning.environment &&
+        environment_is(meaning.environment, ENVIRONMENT_INTERACTIVE))
+        own_global(expander->vm, meaning.environment, meaning.symbol);
+}
+
 struct node *expand_set(struct expander *expander, value form)
 {
     expect_length(expander, SPECIAL_SET, form, 3, 3);
     if (!is_symbol(cadr(form)))
         raise_malformed(expander, SPECIAL_SET, form);
+    take_over_import(expander, cadr(form));
     struct node *node = expand_car(expander, cdr(form));
     if (node->kind == NODE_LOCAL) {
         node->kind = NODE_SET_LOCAL;
@@ -163,13 +196,39 @@ struct node *expand_unplaced(struct expander *expander, value form)
     return expand(expander, cadr(form));
 }
 
+/* What looks like a call may be a use of a macro that is misspelt or not imported. Its operands
+ * then make no sense, so the operator is evaluated before them, and shares the blame for their
+ * syntax. */
+static struct node *expand_suspect_call(struct expander *expander, value form,
+                                        struct node_list call)
+{
+    const value outer = expander->suspect;
+    if (outer == FALSE)
+        expander->suspect = kept_value(&expander->space, call.items[0]->constant);
+    expand_each(expander, cdr(form), &call);
+    expander->suspect = outer;
+
+    struct node *check =
+        constant_here(expander, kept_value(&expander->space, call.items[0]->constant));
+    check->kind = NODE_GLOBAL;
+    check->position = call.items[0]->position;
+    struct node_list block = {0};
+    ADD_NODE(expander, &block, check);
+    ADD_NODE(expander, &block, node_here(expander, NODE_CALL, call));
+    return node_here(expander, NODE_BLOCK, block);
+}
+
 static struct node *expand_call(struct expander *expander, value form)
 {
     if (list_length(form) < 0)
         raise_syntax_error(expander, list1(expander->vm, form),
                            "expected a call, which is a proper list, got");
     struct node_list children = {0};
-    expand_each(expander, form, &children);
+    struct node *callee = expand_car(expander, form);
+    ADD_NODE(expander, &children, callee);
+    if (callee->kind == NODE_GLOBAL && is_suspect(kept_value(&expander->space, callee->constant)))
+        return expand_suspect_call(expander, form, children);
+    expand_each(expander, cdr(form), &children);
     return node_here(expander, NODE_CALL, children);
 }
 

@@ -71,6 +71,7 @@ struct expander {
     value positions;      /* a table from read_program(), or FALSE */
     value file;           /* the name of a built-in library's file, whose positions lack it */
     value defined_macros; /* a list of those defined at the top level */
+    value suspect; /* the undefined operator of the outermost call being expanded, or FALSE */
 
     struct position position; /* of the innermost form that has one */
     struct binding *latest_binding;

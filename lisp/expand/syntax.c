@@ -25,8 +25,12 @@ void raise_syntax_error(struct expander *expander, value irritants, const char *
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
-    raise_error_at(expander->vm, ERROR_SYNTAX, expander->position,
-                   strip_aliases(expander->vm, irritants), "%s", message);
+    struct midden *vm = expander->vm;
+    const value error = make_error_object(vm, ERROR_SYNTAX, string_from_c(vm, message),
+                                          strip_aliases(vm, irritants));
+    as_error_object(error)->position = expander->position.packed;
+    as_error_object(error)->unbound = expander->suspect;
+    raise_object(vm, error);
 }
 
 void raise_malformed(struct expander *expander, enum special special, value part)

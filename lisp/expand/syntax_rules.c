@@ -28,10 +28,12 @@ static value add_capture(struct midden *vm, value captures, value variable, valu
     return cons(vm, cons(vm, variable, cons(vm, ellipses, content)), captures);
 }
 
-/* The name is checked first since resolving is slow, so a renamed import of these is not seen. */
+/* The name is checked first since resolving is slow, and may load a library. */
 static bool is_marker(const struct expansion *expansion, value datum, enum special keyword)
 {
-    return symbol_is(datum, special_names[keyword]) &&
+    const value environment = expansion->macro->viewpoint.environment;
+    return (symbol_is(datum, special_names[keyword]) ||
+            environment_is(environment, ENVIRONMENT_RENAMES_MARKERS)) &&
            !list_contains(expansion->macro->literals, datum) &&
            is_keyword_from(expansion->expander, datum, keyword, expansion->macro->viewpoint);
 }
@@ -340,6 +342,24 @@ static value copy_rules(const struct expansion *expansion, value datum)
     return list_finish(vm, &copy, datum);
 }
 
+/* An ellipsis follows an element, and a list or a vector has at most one. */
+static void check_ellipses(const struct expansion *expansion, value pattern)
+{
+    bool may_repeat = true;
+    value rest = is_vector(pattern) ? vector_to_list(expansion->vm, pattern) : pattern;
+    for (; is_pair(rest) && !is_ellipsis(expansion, car(rest)); rest = cdr(rest)) {
+        take_step(expansion);
+        check_ellipses(expansion, car(rest));
+        if (may_repeat && is_repeated(expansion, rest)) {
+            may_repeat = false;
+            rest = cdr(rest);
+        }
+    }
+    if (is_pair(rest) || is_ellipsis(expansion, rest))
+        raise_syntax_error(expansion->expander, list1(expansion->vm, pattern),
+                           "syntax-rules: an ellipsis is out of place in the pattern");
+}
+
 value make_syntax_rules(struct expander *expander, value specification, struct viewpoint viewpoint)
 {
     struct midden *vm = expander->vm;
@@ -353,12 +373,16 @@ value make_syntax_rules(struct expander *expander, value specification, struct v
         parts = cdr(parts);
     }
     expect_length(expander, SPECIAL_SYNTAX_RULES, car(parts), 0, SIZE_MAX);
+    for (value literals = car(parts); literals != NIL; literals = cdr(literals))
+        if (!is_symbol(car(literals)))
+            raise_malformed(expander, SPECIAL_SYNTAX_RULES, car(parts));
     store(vm, &as_macro(macro)->literals, car(parts));
     store(vm, &as_macro(macro)->transformer, cdr(parts));
     for (value rules = cdr(parts); rules != NIL; rules = cdr(rules)) {
         expect_length(expander, SPECIAL_SYNTAX_RULES, car(rules), 2, 2);
         if (!is_pair(car(car(rules))))
             raise_malformed(expander, SPECIAL_SYNTAX_RULES, car(rules));
+        check_ellipses(&expansion, car(car(rules)));
         collect_variables(&expansion, cdr(car(car(rules))), NIL, NIL);
     }
     return macro;

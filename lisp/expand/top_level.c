@@ -1,5 +1,6 @@
 /* lisp/expand/top_level.c: forms outside any scope, whose definitions make globals. */
 #include "lisp/expand/definitions.h"
+#include "lisp/vm/run.h"
 
 /* A name that a macro introduced holds its own definition, where no other name can find it. */
 static value global_for(struct expander *expander, value name)
@@ -20,6 +21,7 @@ static void declare_global(struct scanner *scanner, struct definition *definitio
     (void)definition;
     const value global = global_for(scanner->expander, name);
     mark_global(global, global_is(global, GLOBAL_DEFINED) ? GLOBAL_ASSIGNED : GLOBAL_DEFINED);
+    store(scanner->expander->vm, &as_global(global)->mentions, NIL);
 }
 
 static void declare_top_level_macro(struct scanner *scanner, value name, value macro)
@@ -80,7 +82,7 @@ void expand_top_level(struct expander *expander, value cell, struct step_list *s
 static void announce(struct expander *expander, value name)
 {
     if (is_symbol(name) && !is_alias(name))
-        own_global(expander->vm, expander->environment, name);
+        mark_global(own_global(expander->vm, expander->environment, name), GLOBAL_ANNOUNCED);
 }
 
 /* (define-record-type name (constructor field ...) predicate (field procedure ...) ...) */
@@ -96,17 +98,37 @@ static void announce_record_type(struct expander *expander, value parts)
     }
 }
 
+/* Follows cars or cdrs through a definition's target, which may be circular. */
+static void announce_target(struct expander *expander, value target, enum special special)
+{
+    for (; is_pair(target); target = special == SPECIAL_DEFINE ? car(target) : cdr(target)) {
+        spend_effort(expander, 10);
+        announce(expander, car(target));
+    }
+    announce(expander, target);
+}
+
+/* The name is checked first, since resolving another could load a library before its time. */
+static bool starts_with(struct expander *expander, value form, enum special special)
+{
+    return symbol_is(car(form), special_names[special]) &&
+           special_of(resolve(expander, car(form))) == special;
+}
+
 void announce_definitions(struct expander *expander, value forms)
 {
+    check_c_stack(expander->vm, expander->position);
     for (; forms != NIL; forms = cdr(forms)) {
         const value form = car(forms);
-        if (list_length(form) < 3 || !is_symbol(car(form)))
+        if (list_length(form) < 2)
             continue;
-        const bool is_define = symbol_is(car(form), "define");
-        if (is_define && special_of(resolve(expander, car(form))) == SPECIAL_DEFINE)
-            announce(expander, is_pair(cadr(form)) ? car(cadr(form)) : cadr(form));
-        else if (symbol_is(car(form), "define-record-type") &&
-                 special_of(resolve(expander, car(form))) == SPECIAL_DEFINE_RECORD_TYPE)
+        if (starts_with(expander, form, SPECIAL_DEFINE))
+            announce_target(expander, cadr(form), SPECIAL_DEFINE);
+        else if (starts_with(expander, form, SPECIAL_DEFINE_VALUES))
+            announce_target(expander, cadr(form), SPECIAL_DEFINE_VALUES);
+        else if (starts_with(expander, form, SPECIAL_DEFINE_RECORD_TYPE))
             announce_record_type(expander, cdr(form));
+        else if (starts_with(expander, form, SPECIAL_BEGIN))
+            announce_definitions(expander, cdr(form));
     }
 }

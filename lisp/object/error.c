@@ -67,6 +67,7 @@ value make_error_object(struct midden *vm, enum error_kind kind, value message, 
     error->irritants = irritants;
     error->position = NO_POSITION.packed;
     error->trace = NIL;
+    error->unbound = FALSE;
     return tag_object(error);
 }
 

@@ -33,6 +33,7 @@ struct error_object {
     value irritants;
     value position; /* of a read or syntax error, else NO_POSITION */
     value trace;    /* where it was first raised, or NIL; see vm/trace.h */
+    value unbound;  /* the global without a definition that may be to blame, or FALSE */
 };
 
 static inline bool is_error_object(value v)

@@ -10,6 +10,10 @@ enum environment_flag {
     /* All the code that can define or assign its variables has been expanded. */
     ENVIRONMENT_SEALED = 1 << 1,
     ENVIRONMENT_BUILT_IN = 1 << 2,
+    /* The REPL has used it. */
+    ENVIRONMENT_INTERACTIVE = 1 << 3,
+    /* It has imported the `...` or `_` of syntax-rules under another name. */
+    ENVIRONMENT_RENAMES_MARKERS = 1 << 4,
 };
 
 struct environment {
@@ -19,9 +23,10 @@ struct environment {
 };
 
 enum global_flag {
-    GLOBAL_DEFINED = 1 << 0,  /* a definition has been expanded */
-    GLOBAL_ASSIGNED = 1 << 1, /* so has a set! or a second definition */
-    GLOBAL_SETTLED = 1 << 2,  /* the definition has run, and no continuation can run it again */
+    GLOBAL_DEFINED = 1 << 0,   /* a definition has been expanded */
+    GLOBAL_ASSIGNED = 1 << 1,  /* so has a set! or a second definition */
+    GLOBAL_SETTLED = 1 << 2,   /* the definition has run, and no continuation can run it again */
+    GLOBAL_ANNOUNCED = 1 << 3, /* a definition comes later in the file */
 };
 
 struct global {
@@ -32,6 +37,7 @@ struct global {
     value flags;
     value origin;   /* the global whose value it has until it gets its own, or FALSE */
     value template; /* what calls to it may be replaced with, or FALSE; see compile/template.h */
+    value mentions; /* while it looks like a mistake: (position local-name ...) for each use */
 };
 
 static inline struct environment *as_environment(value v)

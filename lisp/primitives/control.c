@@ -90,6 +90,24 @@ DEFINE_PRIMITIVE(give_up, "%give-up", INTERNAL, ARITY(1, 1),
     unwind(vm, UNWIND_UNCAUGHT);
 }
 
+DEFINE_PRIMITIVE(trace, "%trace", INTERNAL, ARITY(0, 0),
+                 "(%trace) says where the latest raise was.")
+{
+    return vm->roots[ROOT_TRACE];
+}
+
+DEFINE_PRIMITIVE(handler_returned, "%handler-returned", INTERNAL, ARITY(2, 2),
+                 "(%handler-returned obj trace) raises an error at the place where obj was raised.")
+{
+    const value message = string_from_c(
+        vm, "an exception handler returned, which only raise-continuable allows; it was handling");
+    const value error = make_error_object(vm, ERROR_GENERAL, message, list1(vm, args[0]));
+    as_error_object(error)->trace = args[1];
+    if (is_error_object(args[0]))
+        as_error_object(error)->position = as_error_object(args[0])->position;
+    raise_object(vm, error);
+}
+
 DEFINE_PRIMITIVE(wrong_type, "%wrong-type", INTERNAL, ARITY(3, 3),
                  "(%wrong-type who expected obj) raises the error that a primitive would.")
 {

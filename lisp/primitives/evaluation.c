@@ -36,18 +36,26 @@ DEFINE_PRIMITIVE(interaction_environment, "interaction-environment", "scheme rep
     return interaction_environment(vm);
 }
 
-DEFINE_PRIMITIVE(load, "load", "scheme load", ARITY(1, 2),
-                 "(load file [environment]) evaluates the forms in a file, one after another.")
+DEFINE_PRIMITIVE(
+    read_forms, "%read-forms", INTERNAL, ARITY(1, 2),
+    "(%read-forms file [environment]) returns its forms, their positions, and where they run.")
 {
+    vm->who = "load";
     const value environment = optional_environment(vm, args, count);
     const char *path = string_to_c(vm, expect_string(vm, args[0]));
     const value positions = make_table(vm, 0);
     const value forms = read_file_forms(vm, path, false, positions, NO_POSITION);
     struct program program;
     open_program(vm, &program, environment, positions);
-    expand_forms(&program, forms, FORM_BY_FORM);
+    announce_definitions(&program.expander, forms);
     close_program(&program);
-    return program.result;
+    return return_values(vm, (const value[]){forms, positions, environment}, 3);
+}
+
+DEFINE_PRIMITIVE(compile_first, "%compile-first", INTERNAL, ARITY(3, 3),
+                 "(%compile-first forms positions environment) is %compile for a file's next form.")
+{
+    return compile_first_form(vm, args[0], args[2], args[1]);
 }
 
 DEFINE_PRIMITIVE(features, "features", "scheme base", ARITY(0, 0),

@@ -104,6 +104,11 @@ static void import_name(struct midden *vm, value environment, value name, value 
     if (is_placeholder(earlier) && as_global(earlier)->home == environment && is_global(binding))
         store(vm, &as_global(earlier)->content, as_global(binding)->content);
     set_binding(vm, environment, name, binding);
+
+    const enum special special = special_of((struct meaning){.binding = binding});
+    if ((special == SPECIAL_ELLIPSIS || special == SPECIAL_UNDERSCORE) &&
+        !symbol_is(name, special_names[special]))
+        mark_environment(environment, ENVIRONMENT_RENAMES_MARKERS);
 }
 
 void import_all(struct expander *expander, value form)

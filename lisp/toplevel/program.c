@@ -99,20 +99,31 @@ void expand_forms(struct program *program, value forms, enum pace pace)
     raise_object(vm, raised);
 }
 
-value compile_form(struct midden *vm, value form, value environment, value positions)
+static value compile_car(struct midden *vm, value cell, value environment, value positions,
+                         bool keeps_frame)
 {
     struct program program;
     open_program(vm, &program, environment, positions);
     struct expander *expander = &program.expander;
-    expand_top_level(expander, list1(vm, form), &program.steps);
+    expand_top_level(expander, cell, &program.steps);
 
     struct node_list trees = {0};
     for (size_t i = program.steps_run; i < program.steps.count; i++)
         ADD_NODE(expander, &trees, program.steps.items[i].tree);
-    const value thunk =
-        compile(&expander->space, node_here(expander, NODE_BLOCK, trees), ALLOW_TAIL_CALL);
+    const value thunk = compile(&expander->space, node_here(expander, NODE_BLOCK, trees),
+                                keeps_frame ? KEEP_TOP_LEVEL_FRAME : ALLOW_TAIL_CALL);
     close_program(&program);
     return thunk;
+}
+
+value compile_form(struct midden *vm, value form, value environment, value positions)
+{
+    return compile_car(vm, list1(vm, form), environment, positions, false);
+}
+
+value compile_first_form(struct midden *vm, value forms, value environment, value positions)
+{
+    return compile_car(vm, forms, environment, positions, true);
 }
 
 struct file_job {

@@ -27,6 +27,8 @@ void run_pending_steps(struct program *program);
 
 /* A procedure that evaluates `form` at the top level of `environment`. */
 value compile_form(struct midden *vm, value form, value environment, value positions);
+/* Likewise for the first of a file's forms, whose frame stays for backtraces. */
+value compile_first_form(struct midden *vm, value forms, value environment, value positions);
 
 /* The forms in a file. If it cannot be read, the error is placed at `wanted_at`. */
 value read_file_forms(struct midden *vm, const char *path, bool fold_case, value positions,

@@ -110,7 +110,7 @@ __attribute__((noinline)) static void start_program(struct midden *vm, struct pr
 value run_source(struct midden *vm, value name, value text, enum run_mode mode)
 {
     if (mode == RUN_INTERACTIVELY)
-        mark_environment(interaction_environment(vm), ENVIRONMENT_OPEN);
+        mark_environment(interaction_environment(vm), ENVIRONMENT_OPEN | ENVIRONMENT_INTERACTIVE);
     struct program program;
     start_program(vm, &program, name, text, mode);
     run_pending_steps(&program);

@@ -68,7 +68,10 @@ bool fail_unbound(REGISTERS, value global)
     if (global_is(global, GLOBAL_DEFINED))
         raise_error_at(vm, ERROR_GENERAL, NO_POSITION, list1(vm, name),
                        "variable used before its definition:");
-    raise_error_at(vm, ERROR_UNBOUND, NO_POSITION, list1(vm, name), "unbound variable:");
+    const value error = make_error_object(vm, ERROR_UNBOUND, string_from_c(vm, "unbound variable:"),
+                                          list1(vm, name));
+    as_error_object(error)->unbound = global;
+    raise_object(vm, error);
 }
 
 bool fail_not_procedure(REGISTERS, value callee)

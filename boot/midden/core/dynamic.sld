@@ -77,10 +77,11 @@
 
     ;; The VM calls this for `raise`, `error` and its own faults.
     (define (signal object)
-      (let ((handlers (%handlers)))
+      (let ((handlers (%handlers))
+            (trace (%trace)))
         (%set-handlers! (cdr handlers))
         ((car handlers) object)
-        (error "the exception handler returned, but this raise cannot continue:" object)))
+        (%handler-returned object trace)))
 
     ;; Returns a thunk for the caller to call, so that the clauses run in tail position. They are
     ;; tried after unwinding; if none applies, control winds back in to raise the object again.
