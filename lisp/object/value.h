@@ -158,6 +158,7 @@ enum type {
     TYPE_ERROR,
     TYPE_PORT,
     TYPE_TABLE,
+    TYPE_HASH_TABLE,
     TYPE_BOX,
     TYPE_CODE,
     TYPE_FRAMES,
@@ -174,6 +175,7 @@ enum type {
     TYPE_FLONUM,
     /* Weak objects. */
     TYPE_WEAK_VECTOR,
+    TYPE_WEAK_BOX,
     TYPE_EPHEMERON,
     TYPE_COUNT,
 };
@@ -184,7 +186,7 @@ static inline enum gc_layout layout_of_type(enum type type)
         return GC_LAYOUT_WORDS;
     if (type < TYPE_WEAK_VECTOR)
         return GC_LAYOUT_BYTES;
-    return type == TYPE_WEAK_VECTOR ? GC_LAYOUT_WEAK : GC_LAYOUT_EPHEMERON;
+    return type == TYPE_EPHEMERON ? GC_LAYOUT_EPHEMERON : GC_LAYOUT_WEAK;
 }
 
 static inline gc_word make_header(enum type type, size_t length)

@@ -5,6 +5,8 @@
  */
 #include "lisp/port/file.h"
 
+#include "lisp/port/finalize.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
@@ -109,19 +111,14 @@ void close_port(struct midden *vm, value port)
         raise_write_error(vm, string_to_c(vm, as_port(port)->name), error);
 }
 
-void close_unreachable_ports(struct midden *vm)
+void close_unreachable_port(struct midden *vm, value port)
 {
-    value port;
-    value token;
-    while (gc_next_finalized(vm->heap, &port, &token))
-        if (port_file(port))
-            close_file_quietly(vm, detach_file(port));
+    close_file_quietly(vm, detach_file(port));
 }
 
 static void collect_ports(struct midden *vm)
 {
-    gc_collect(vm->heap, GC_FULL);
-    close_unreachable_ports(vm);
+    collect_and_finalize(vm);
     vm->ports->file_count_to_collect_at = 2 * vm->ports->file_count + FILES_BEFORE_COLLECTING;
 }
 
@@ -144,7 +141,7 @@ static int try_to_open(struct midden *vm, const char *path, int mode)
 
 int open_descriptor(struct midden *vm, const char *path, int mode)
 {
-    close_unreachable_ports(vm);
+    run_finalizers(vm);
     if (vm->ports->file_count >= vm->ports->file_count_to_collect_at)
         collect_ports(vm);
     int outcome = try_to_open(vm, path, mode);
@@ -173,8 +170,7 @@ value open_file_port(struct midden *vm, value path, unsigned flags)
     const value port = make_port(vm, flags, wrap_pointer(NULL), string_from_c(vm, name));
     const int descriptor =
         open_descriptor(vm, name, flags & PORT_OUTPUT ? O_WRONLY | O_CREAT | O_TRUNC : O_RDONLY);
-    if (gc_add_finalizer(vm->heap, port, FALSE) != GC_OK ||
-        !attach_file(vm, port, descriptor, name)) {
+    if (close_when_unreachable(vm, port) != GC_OK || !attach_file(vm, port, descriptor, name)) {
         close(descriptor);
         raise_out_of_memory(vm);
     }

@@ -84,8 +84,8 @@ void ports_destroy(struct midden *vm);
 /* Raises ERROR_FILE, after trying all, if any output was lost that no error has told of. A closed
  * pipe on standard output does not count. */
 void flush_all_ports(struct midden *vm);
-/* Closes the file ports that full collections have found dead. Opening a file does this too. */
-void close_unreachable_ports(struct midden *vm);
+/* Closes an open file port that has died; see finalize.h. Never raises. */
+void close_unreachable_port(struct midden *vm, value port);
 
 /* ---- Opening and closing ------------------------------------------------------------------- */
 

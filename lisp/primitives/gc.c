@@ -1,6 +1,7 @@
 /* lisp/primitives/gc.c: (midden gc): switching, tuning and watching the collector. */
 #include "lisp/primitives/gc.h"
 
+#include "lisp/port/finalize.h"
 #include "lisp/primitives/primitive.h"
 
 #include <inttypes.h>
@@ -134,7 +135,7 @@ DEFINE_PRIMITIVE(gc_collect, "gc-collect", LIBRARY, ARITY(0, 0),
 DEFINE_PRIMITIVE(gc, "gc", LIBRARY, ARITY(0, 0),
                  "(gc) does a full collection, which leaves no unreachable object.")
 {
-    gc_collect(vm->heap, GC_FULL);
+    collect_and_finalize(vm);
     return UNSPECIFIED;
 }
 

@@ -50,7 +50,7 @@ static inline value map_case(struct midden *vm, value string, ascii_mapping *map
     return result;
 }
 
-static value folded_string(struct midden *vm, value string)
+value folded_string(struct midden *vm, value string)
 {
     return map_case(vm, string, ascii_downcase, u32_casefold);
 }

@@ -66,6 +66,9 @@ static inline uint32_t ascii_downcase(uint32_t character)
     return character >= 'A' && character <= 'Z' ? character + ('a' - 'A') : character;
 }
 
+/* What string-foldcase returns. Checks that it is given a string. */
+value folded_string(struct midden *vm, value string);
+
 /* A new string, narrow if it can be. */
 value string_from_code_points(struct midden *vm, const uint32_t *characters, size_t length);
 

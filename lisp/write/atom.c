@@ -2,6 +2,7 @@
 #include "lisp/write/atom.h"
 
 #include "lisp/number/number.h"
+#include "lisp/object/hash_table.h"
 #include "lisp/object/symbol.h"
 #include "lisp/read/syntax.h"
 
@@ -210,6 +211,14 @@ static void print_port(struct printer *printer, value port)
     print_character(printer, '>');
 }
 
+static void print_hash_table(struct printer *printer, struct hash_table *table)
+{
+    const size_t size = hash_table_size(printer->vm, table);
+    print_c(printer, table->weak == FALSE ? "#<hash-table " : "#<weak hash-table ");
+    print_integer(printer, (intptr_t)size);
+    print_c(printer, size == 1 ? " key>" : " keys>");
+}
+
 static const char *opaque_text(enum type type)
 {
     static const char *const texts[TYPE_COUNT] = {
@@ -223,7 +232,6 @@ static const char *opaque_text(enum type type)
         [TYPE_LIBRARY] = "#<library>",
         [TYPE_TEXT] = "#<text>",
         [TYPE_WEAK_VECTOR] = "#<weak-vector>",
-        [TYPE_EPHEMERON] = "#<ephemeron>",
     };
     return texts[type] ? texts[type] : "#<object>";
 }
@@ -245,6 +253,15 @@ static void print_object(struct printer *printer, value object)
         break;
     case TYPE_PORT:
         print_port(printer, object);
+        break;
+    case TYPE_HASH_TABLE:
+        print_hash_table(printer, as_hash_table(object));
+        break;
+    case TYPE_WEAK_BOX:
+        print_c(printer, weak_box_is_broken(object) ? "#<broken weak-box>" : "#<weak-box>");
+        break;
+    case TYPE_EPHEMERON:
+        print_c(printer, ephemeron_is_broken(object) ? "#<broken ephemeron>" : "#<ephemeron>");
         break;
     case TYPE_RECORD_TYPE:
         print_c(printer, "#<record-type ");

@@ -1,0 +1,95 @@
+;; Basic hash tables. The hash functions, and what needs no hashing, are primitives.
+(define-library (srfi 69)
+  (import (midden core) (midden core tables))
+  (export make-hash-table alist->hash-table hash-table-ref hash-table-ref/default hash-table-set!
+          hash-table-delete! hash-table-exists? hash-table-update! hash-table-update!/default
+          hash-table-walk hash-table-fold hash-table-merge!)
+  (begin
+    (define absent (list 'absent))
+
+    (define (make-hash-table . options)
+      (new-table 'make-hash-table #f options))
+
+    (define (alist->hash-table alist . options)
+      (unless (list? alist) (%wrong-type 'alist->hash-table "a list" alist))
+      (do ((table (new-table 'alist->hash-table #f options))
+           (rest alist (cdr rest)))
+          ((null? rest) table)
+        (unless (pair? (car rest)) (%wrong-type 'alist->hash-table "a pair" (car rest)))
+        (let ((key (caar rest)) (item (cdar rest)))
+          (when (eq? absent (operate %hash-table-ref 'alist->hash-table table key absent))
+            (hash-table-set! table key item)))))
+
+    (define (hash-table-ref/default table key default)
+      (operate %hash-table-ref 'hash-table-ref/default table key default))
+
+    (define (hash-table-set! table key item)
+      (operate %hash-table-set! 'hash-table-set! table key item))
+
+    (define (hash-table-delete! table key)
+      (operate %hash-table-delete! 'hash-table-delete! table key #f))
+
+    (define (hash-table-exists? table key)
+      (not (eq? absent (operate %hash-table-ref 'hash-table-exists? table key absent))))
+
+    (define (ref-or-raise who table key)
+      (let ((item (operate %hash-table-ref who table key absent)))
+        (if (eq? item absent)
+            (error (string-append (symbol->string who) ": the table has no key") key)
+            item)))
+
+    (define (ref-or-call who table key thunk)
+      (unless (procedure? thunk) (%wrong-type who "a procedure" thunk))
+      (let ((item (operate %hash-table-ref who table key absent)))
+        (if (eq? item absent) (thunk) item)))
+
+    (define hash-table-ref
+      (case-lambda
+        ((table key) (ref-or-raise 'hash-table-ref table key))
+        ((table key thunk) (ref-or-call 'hash-table-ref table key thunk))))
+
+    ;; The key is looked up again to store the value, since update may have changed the table.
+    (define-syntax store-updated!
+      (syntax-rules ()
+        ((_ who table key update old)
+         (begin
+           (unless (procedure? update) (%wrong-type who "a procedure" update))
+           (let ((new (update old)))
+             (operate %hash-table-set! who table key new))))))
+
+    (define hash-table-update!
+      (case-lambda
+        ((table key update)
+         (store-updated! 'hash-table-update! table key update
+                         (ref-or-raise 'hash-table-update! table key)))
+        ((table key update thunk)
+         (store-updated! 'hash-table-update! table key update
+                         (ref-or-call 'hash-table-update! table key thunk)))))
+
+    (define (hash-table-update!/default table key update default)
+      (store-updated! 'hash-table-update!/default table key update
+                      (operate %hash-table-ref 'hash-table-update!/default table key default)))
+
+    ;; A walk sees the table as it was at the start, whatever the procedure does to it.
+    (define (associations who table procedure)
+      (unless (hash-table? table) (%wrong-type who "a hash table" table))
+      (unless (procedure? procedure) (%wrong-type who "a procedure" procedure))
+      (hash-table->alist table))
+
+    (define (hash-table-walk table visit)
+      (do ((rest (associations 'hash-table-walk table visit) (cdr rest)))
+          ((null? rest))
+        (visit (caar rest) (cdar rest))))
+
+    (define (hash-table-fold table combine initial)
+      (do ((rest (associations 'hash-table-fold table combine) (cdr rest))
+           (result initial (combine (caar rest) (cdar rest) result)))
+          ((null? rest) result)))
+
+    (define (hash-table-merge! table other)
+      (unless (hash-table? table) (%wrong-type 'hash-table-merge! "a hash table" table))
+      (unless (hash-table? other) (%wrong-type 'hash-table-merge! "a hash table" other))
+      (hash-table-walk other
+                       (lambda (key item)
+                         (operate %hash-table-set! 'hash-table-merge! table key item)))
+      table)))

@@ -1,0 +1,116 @@
+/* lisp/object/hash_table.h: the storage of the hash tables that programs use.
+ *
+ * Entries lie in the order of their insertion, so a table is walked in the same order under every
+ * collector. Each bucket is a chain through them. An entry keeps its hash, so growing never looks
+ * at a key, and nothing here hashes or compares keys: that is the caller's part.
+ *
+ * Removal unlinks an entry at once, so lookups never pass over the holes that it leaves. Adding
+ * and removing may close the holes, which renumbers the entries.
+ */
+#ifndef MIDDEN_OBJECT_HASH_TABLE_H
+#define MIDDEN_OBJECT_HASH_TABLE_H
+
+#include "lisp/object/weak.h"
+
+enum key_kind {
+    KEYS_EQ,
+    KEYS_EQV,
+    KEYS_EQUAL,
+    KEYS_STRING,
+    KEYS_STRING_CI,
+    KEYS_CUSTOM, /* hashed and compared in Scheme */
+};
+
+enum {
+    HASH_BITS = 31,
+    HASH_MASK = 0x7fffffff,
+};
+
+struct hash_entry {
+    value link; /* a fixnum: the number of the next entry in the chain, above the hash */
+    value key;  /* UNBOUND in a hole; in a weak table, an ephemeron of the key and the item */
+    value item;
+};
+
+struct hash_table {
+    gc_word header;
+    value kind;     /* a fixnum: enum key_kind */
+    value weak;     /* a boolean */
+    value entries;  /* a vector of struct hash_entry, numbered from 1 */
+    value buckets;  /* bytes: for each of a power of two of chains, its first entry or 0 */
+    value used;     /* a fixnum: the entries, holes included */
+    value count;    /* a fixnum: without the holes, but with dead keys not yet swept */
+    value swept_at; /* a fixnum: the number of collections when they last were */
+    value equivalence, hash_function;
+};
+
+static inline bool is_hash_table(value v)
+{
+    return has_type(v, TYPE_HASH_TABLE);
+}
+
+static inline struct hash_table *as_hash_table(value v)
+{
+    return untag_object(v);
+}
+
+static inline enum key_kind hash_table_kind(const struct hash_table *table)
+{
+    return (enum key_kind)fixnum_value(table->kind);
+}
+
+static inline size_t hash_table_capacity(const struct hash_table *table)
+{
+    return object_length(table->buckets) / sizeof(uint32_t);
+}
+
+static inline uint32_t *hash_table_bucket(const struct hash_table *table, uint32_t hash)
+{
+    uint32_t *buckets = (uint32_t *)(void *)object_bytes(table->buckets);
+    return &buckets[hash & (hash_table_capacity(table) - 1)];
+}
+
+static inline struct hash_entry *hash_table_entry(const struct hash_table *table, uint32_t number)
+{
+    return (struct hash_entry *)vector_items(table->entries) + (number - 1);
+}
+
+static inline uint32_t entry_hash(const struct hash_entry *entry)
+{
+    return (uint32_t)(entry->link >> FIXNUM_SHIFT) & HASH_MASK;
+}
+
+static inline uint32_t entry_next(const struct hash_entry *entry)
+{
+    return (uint32_t)(entry->link >> (FIXNUM_SHIFT + HASH_BITS));
+}
+
+/* Of an entry that is no hole. GC_BROKEN if the key has died. */
+static inline value entry_key(const struct hash_table *table, const struct hash_entry *entry)
+{
+    return table->weak == FALSE ? entry->key : as_ephemeron(entry->key)->key;
+}
+
+static inline value *entry_item(const struct hash_table *table, struct hash_entry *entry)
+{
+    return table->weak == FALSE ? &entry->item : &as_ephemeron(entry->key)->datum;
+}
+
+static inline bool entry_is_live(const struct hash_table *table, const struct hash_entry *entry)
+{
+    return entry->key != UNBOUND && entry_key(table, entry) != GC_BROKEN;
+}
+
+value make_hash_table(struct midden *vm, enum key_kind kind, bool weak, value equivalence,
+                      value hash_function);
+value copy_hash_table(struct midden *vm, const struct hash_table *table);
+
+/* The key must be absent, and the hash within HASH_MASK. */
+void hash_table_add(struct midden *vm, struct hash_table *table, uint32_t hash, value key,
+                    value item);
+void hash_table_remove(struct midden *vm, struct hash_table *table, struct hash_entry *entry);
+
+/* Keys that a collection has found dead do not count. Never allocates. */
+size_t hash_table_size(struct midden *vm, struct hash_table *table);
+
+#endif
