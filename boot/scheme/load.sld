@@ -6,13 +6,14 @@
     (define deepest-nesting 1000)
     (define nesting (make-parameter 0))
 
+    ;; As at the top level, a form that returns again is followed by the first one not yet run.
     (define (run-forms forms positions environment)
-      (unless (null? forms)
-        (let ((run (%compile-first forms positions environment)))
-          (if (null? (cdr forms))
-              (run)
-              (begin (run)
-                     (run-forms (cdr forms) positions environment))))))
+      (let next ((result (if #f #f)))
+        (if (null? forms)
+            (%unbundle result)
+            (let ((run (%compile-first forms positions environment)))
+              (set! forms (cdr forms))
+              (next (%bundle (run)))))))
 
     (define (load-file file . environment)
       (when (= (nesting) deepest-nesting)

@@ -119,6 +119,12 @@ void write_hint(struct midden *vm, value port, const struct error_object *error,
     if (!is_placeholder(error->unbound))
         return;
     const value name = as_global(error->unbound)->name;
+    const value bindings = as_environment(as_global(error->unbound)->home)->bindings;
+    if (has_type(table_ref(vm, bindings, name), TYPE_MACRO)) {
+        port_printf(vm, port, "  hint: define the macro %.200s before the code that uses it\n",
+                    symbol_name(name));
+        return;
+    }
     const struct guess guess = guess_meaning(vm, error->unbound, place);
     if (guess.name == FALSE || (guess.name == name && guess.library == FALSE))
         return;

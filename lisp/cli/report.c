@@ -10,6 +10,7 @@
 #include "lisp/cli/hint.h"
 #include "lisp/object/symbol.h"
 #include "lisp/port/port.h"
+#include "lisp/toplevel/library.h"
 #include "lisp/write/write.h"
 
 #include <sys/param.h>
@@ -150,7 +151,7 @@ static void write_excerpt(struct midden *vm, value port, struct position positio
 /* ---- The backtrace ------------------------------------------------------------------------- */
 
 struct call {
-    value name;
+    value name; /* a symbol; FALSE if it has none; NIL for a library's private procedure */
     struct position site; /* NO_POSITION unless the user's code made the call */
 };
 
@@ -184,9 +185,17 @@ static bool is_worth_showing(value trace)
            is_user_position(user_position(cdr(trace)));
 }
 
+static value name_to_show(struct midden *vm, value trace)
+{
+    const value name = car(car(trace));
+    const bool is_known =
+        is_user_position(user_position(trace)) || find_built_in_provider(vm, name) != FALSE;
+    return is_known ? name : NIL;
+}
+
 /* A whole trace ends at top level. One that was cut short ends in a frame that has lost its caller.
  */
-static void gather_calls(value trace, struct backtrace *backtrace)
+static void gather_calls(struct midden *vm, value trace, struct backtrace *backtrace)
 {
     for (; is_pair(trace) && backtrace->count < MOST_CALLS; trace = cdr(trace)) {
         if (!is_worth_showing(trace))
@@ -194,7 +203,7 @@ static void gather_calls(value trace, struct backtrace *backtrace)
         if (!is_pair(cdr(trace)) && backtrace->count > LONGEST_CYCLE)
             break;
         backtrace->calls[backtrace->count++] =
-            (struct call){car(car(trace)), user_position(cdr(trace))};
+            (struct call){name_to_show(vm, trace), user_position(cdr(trace))};
     }
     backtrace->is_cut_short = is_pair(trace);
 }
@@ -225,7 +234,8 @@ static void write_call(struct midden *vm, value port, struct call call)
     if (is_symbol(call.name))
         show_value(vm, port, call.name, STYLE_WRITE);
     else
-        port_write_c(vm, port, "an anonymous procedure");
+        port_write_c(vm, port,
+                     call.name == NIL ? "a built-in procedure" : "an anonymous procedure");
     if (is_user_position(call.site)) {
         port_write_c(vm, port, ", called at ");
         write_position(vm, port, call.site);
@@ -235,7 +245,7 @@ static void write_call(struct midden *vm, value port, struct call call)
 static void write_backtrace(struct midden *vm, value port, value trace)
 {
     struct backtrace backtrace = {.count = 0};
-    gather_calls(trace, &backtrace);
+    gather_calls(vm, trace, &backtrace);
 
     size_t next = 0;
     for (size_t lines = 0; next < backtrace.count && lines < MOST_BACKTRACE_LINES;) {

@@ -152,6 +152,31 @@ static void write_line(struct assembler *assembler, size_t index)
                 pc + layout_instruction(line->opcode, listed_slots(line)).first_word);
 }
 
+/* The inlined calls that made a procedure are not in its frame, so they are left out. If it is
+ * built-in code, the user's call still lends it a place, in entries that no backtrace shows. */
+static value calls_in_frame(const struct listing *listing, const struct node *origin)
+{
+    struct midden *vm = listing->space->vm;
+    value calls = kept_value(listing->space, origin->inlined_calls);
+    if (listing->function->inlined_depth == 0)
+        return calls;
+    struct list_builder inner = EMPTY_LIST_BUILDER;
+    struct position place = origin->position;
+    for (size_t left = (size_t)list_length(calls); left > listing->function->inlined_depth;
+         left--, calls = cdr(calls)) {
+        list_add(vm, &inner, car(calls));
+        place.packed = cdr(car(calls));
+    }
+    for (; calls != NIL && !is_user_position(place); calls = cdr(calls)) {
+        place.packed = cdr(car(calls));
+        if (is_user_position(place))
+            return list_finish(
+                vm, &inner,
+                list2(vm, cons(vm, FALSE, place.packed), cons(vm, TRUE, NO_POSITION.packed)));
+    }
+    return inner.first;
+}
+
 /* FALSE for code that has no place in the user's files. */
 static value make_position_table(const struct listing *listing)
 {
@@ -172,7 +197,7 @@ static value make_position_table(const struct listing *listing)
             is_user_position(origin->position) || origin->inlined_calls.word != NIL;
         work_push(vm, line->offset);
         work_push(vm, origin->position.packed);
-        work_push(vm, kept_value(space, origin->inlined_calls));
+        work_push(vm, calls_in_frame(listing, origin));
     }
     const value table = has_user_position
                             ? vector_from_array(vm, vm->work.items + start, vm->work.count - start)

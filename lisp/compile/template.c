@@ -126,6 +126,7 @@ struct thawer {
     const value *next;
     struct variable_list variables;
     struct kept outer_calls; /* the call being inlined, and those that it is within */
+    intptr_t finished_calls; /* how many inlined calls made the lambda; they have returned */
 };
 
 static size_t take_number(struct thawer *thawer)
@@ -167,7 +168,8 @@ static struct kept take_inlined_calls(struct thawer *thawer, struct kept outer_c
     if (calls == NIL)
         return outer_calls;
     struct list_builder all = EMPTY_LIST_BUILDER;
-    for (; calls != NIL; calls = cdr(calls))
+    for (intptr_t left = list_length(calls); left > thawer->finished_calls;
+         left--, calls = cdr(calls))
         list_add(space->vm, &all, car(calls));
     return keep(space, list_finish(space->vm, &all, kept_value(space, outer_calls)));
 }
@@ -193,6 +195,9 @@ static struct node *take_node(struct thawer *thawer)
     else if (node->kind == NODE_FIX)
         for (size_t i = 0; i < count; i++)
             take_binding(thawer);
+    if (node->kind == NODE_LAMBDA)
+        node->function->inlined_depth =
+            (size_t)list_length(kept_value(thawer->space, node->inlined_calls));
 
     for (size_t i = 0; i < count; i++) {
         node->children[i] = take_node(thawer);
@@ -211,6 +216,9 @@ struct node *thaw_lambda(struct workspace *space, value template, const struct n
     const value *root = vector_items(template) + FIRST_NODE_INDEX;
     const value this_call = cons(space->vm, root[4], call->position.packed);
     const value calls = cons(space->vm, this_call, kept_value(space, call->inlined_calls));
-    struct thawer thawer = {.space = space, .next = root, .outer_calls = keep(space, calls)};
+    struct thawer thawer = {.space = space,
+                            .next = root,
+                            .outer_calls = keep(space, calls),
+                            .finished_calls = list_length(root[3])};
     return take_node(&thawer);
 }

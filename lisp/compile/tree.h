@@ -81,6 +81,7 @@ struct function {
     struct variable_list parameters;
     bool has_rest;             /* the last parameter takes a list */
     struct variable *variable; /* if a NODE_FIX binds it */
+    size_t inlined_depth;      /* how many inlined calls its lambda is within */
 
     struct function *parent;            /* loops.c */
     uint32_t loop_depth;                /* loops.c */

@@ -45,8 +45,7 @@
                "(syntax-error message irritant ...)")                                              \
     EXPRESSION(UNPLACED, "%unplaced", expand_unplaced, "(%unplaced expression)")                   \
     REWRITE(DEFINE_RECORD_TYPE, "define-record-type", rewrite_record_type,                         \
-            "(define-record-type name (constructor field ...) predicate "                          \
-            "(field accessor [modifier]) ...)")                                                    \
+            "(define-record-type name (maker field ...) predicate (field getter [setter]) ...)")   \
     REWRITE(COND_EXPAND, "cond-expand", rewrite_cond_expand,                                       \
             "(cond-expand (requirement form ...) ...)")                                            \
     REWRITE(INCLUDE, "include", rewrite_include, "(include \"file\" ...)")                         \

@@ -102,9 +102,12 @@ static void add_export(struct expander *expander, value exports, value specifica
         raise_syntax_error(expander, list1(vm, specification),
                            "export: expected a name or (rename inner outer), got");
     const value binding = find_binding(vm, expander->environment, inner);
-    if (binding == FALSE || is_placeholder(binding))
+    if (binding == FALSE || is_placeholder(binding)) {
+        /* The body may show the cause, such as a `define` that was not imported. */
+        expander->client->catch_up(expander);
         raise_syntax_error(expander, list1(vm, inner),
                            "export: the library neither defines nor imports");
+    }
     table_set(vm, exports, outer, binding);
 }
 

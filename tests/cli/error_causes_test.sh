@@ -76,6 +76,32 @@ test_an_unbound_name_suggests_a_library() {
     expect_failure 70 'unbound variable: define' 'add (import (scheme base))'
 }
 
+test_a_library_without_imports_is_told_so() {
+    run_lines '(define-library (a) (export x) (begin (define x 1)))'
+    expect_failure 70 'unbound variable: define' 'add (import (scheme base))'
+}
+
+test_a_macro_that_is_used_too_early() {
+    run_lines '(define (f) (m 1))' '(define-syntax m (syntax-rules () ((_ x) x)))' '(f)'
+    expect_failure 70 p.scm:1:13: 'define the macro m before'
+}
+
+test_private_names_of_built_in_libraries_are_not_shown() {
+    run_lines '(define (f x) (car x))' '(map f (list 1))'
+    expect_exactly stderr 'p.scm:1:15: car: expected a pair, got 1' '    1 | (define (f x) (car x))' \
+        '      |               ^' '  in f' '  in map, called at p.scm:2:1'
+    run_lines '(define (f x) (car x))' "(define (g) (map f (list 1)))" '(set! g g)' '(g)'
+    expect_failure 70 'in a built-in procedure, called at p.scm:4:1'
+    run_lines "(define (g) (map car (list 1)))" '(set! g g)' '(g)'
+    expect_failure 70 p.scm:1:13:
+}
+
+test_a_procedure_that_has_returned_is_not_listed() {
+    run_lines '(define (adder n) (lambda (x) (+ x n)))' '(define add (adder 1))' '(add #t)'
+    expect_failure 70 'in an anonymous procedure, called at p.scm:3:1'
+    (($(wc -l <stderr) == 4)) || fail "only one call should be listed"
+}
+
 test_a_program_in_capitals_is_told_of_fold_case() {
     local program
     for program in '(DEFINE (F X) X)' '(IMPORT (SCHEME BASE))' '(DEFINE F (LAMBDA () 1))'; do
