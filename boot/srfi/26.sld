@@ -1,0 +1,33 @@
+;; SRFI 26: procedures made by leaving slots in a call.
+(define-library (srfi 26)
+  (import (midden core))
+  (export cut cute)
+  (begin
+    ;; Moves the items into the call one by one. `timing` is `once` or `each-call`, and says when an
+    ;; item that is no slot is evaluated.
+    (define-syntax fill-slots
+      (syntax-rules (<> <...> once)
+        ((_ timing () parameters bindings call)
+         (let bindings (lambda parameters call)))
+        ((_ timing (<...>) (parameter ...) bindings call)
+         (let bindings (lambda (parameter ... . rest) (apply-to rest . call))))
+        ((_ timing (<...> . items) . state)
+         (syntax-error "<...> must come last in cut and cute"))
+        ((_ timing (<> . items) (parameter ...) bindings (part ...))
+         (fill-slots timing items (parameter ... slot) bindings (part ... slot)))
+        ((_ once (item . items) parameters (binding ...) (part ...))
+         (fill-slots once items parameters (binding ... (fixed item)) (part ... fixed)))
+        ((_ timing (item . items) parameters bindings (part ...))
+         (fill-slots timing items parameters bindings (part ... item)))))
+
+    (define-syntax apply-to
+      (syntax-rules ()
+        ((_ rest operator operand ...) (apply operator operand ... rest))))
+
+    (define-syntax cut
+      (syntax-rules ()
+        ((_ operator operand ...) (fill-slots each-call (operator operand ...) () () ()))))
+
+    (define-syntax cute
+      (syntax-rules ()
+        ((_ operator operand ...) (fill-slots once (operator operand ...) () () ()))))))

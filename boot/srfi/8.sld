@@ -1,0 +1,9 @@
+;; SRFI 8: binding to multiple values.
+(define-library (srfi 8)
+  (import (midden core))
+  (export receive)
+  (begin
+    (define-syntax receive
+      (syntax-rules ()
+        ((_ formals expression body more ...)
+         (let-values ((formals expression)) body more ...))))))
