@@ -1,0 +1,106 @@
+;; Strings and symbols.
+
+(define (call-with-output-string procedure)
+  (let ((port (open-output-string)))
+    (procedure port)
+    (get-output-string port)))
+
+(define (with-output-to-string thunk)
+  (call-with-output-string
+   (lambda (port) (parameterize ((current-output-port port)) (thunk)))))
+
+(define (call-with-input-string text procedure)
+  (procedure (open-input-string text)))
+
+(define (string-null? text) (= (string-length text) 0))
+(define (string-head text end) (string-copy text 0 end))
+(define (string-tail text start) (string-copy text start))
+(define (string-reverse text) (list->string (reverse (string->list text))))
+
+(define (occurs-at? pattern text start)
+  (let ((length (string-length pattern)))
+    (and (<= 0 start (- (string-length text) length))
+         (let next ((index 0))
+           (or (= index length)
+               (and (char=? (string-ref pattern index) (string-ref text (+ start index)))
+                    (next (+ index 1))))))))
+
+(define (string-prefix? prefix text)
+  (occurs-at? prefix text 0))
+
+(define (string-suffix? suffix text)
+  (occurs-at? suffix text (- (string-length text) (string-length suffix))))
+
+(define (first-index holds? start end)
+  (cond ((>= start end) #f)
+        ((holds? start) start)
+        (else (first-index holds? (+ start 1) end))))
+
+(define string-search-forward
+  (case-lambda
+    ((pattern text) (string-search-forward pattern text 0))
+    ((pattern text start)
+     (expect-count string-search-forward start)
+     (first-index (lambda (index) (occurs-at? pattern text index))
+                  start (+ (string-length text) 1)))))
+
+(define (string-search-all pattern text)
+  (let from ((start 0))
+    (let ((index (string-search-forward pattern text start)))
+      (if index (cons index (from (+ index 1))) '()))))
+
+(define (string-contains text pattern . start)
+  (apply string-search-forward pattern text start))
+
+(define (character-test who wanted)
+  (cond ((char? wanted) (lambda (character) (char=? character wanted)))
+        ((procedure? wanted) wanted)
+        (else (%wrong-type who "a character or a predicate" wanted))))
+
+(define string-index
+  (case-lambda
+    ((text wanted) (string-index text wanted 0))
+    ((text wanted start) (string-index text wanted start (string-length text)))
+    ((text wanted start end)
+     (let ((wanted? (character-test 'string-index wanted)))
+       (first-index (lambda (index) (wanted? (string-ref text index))) start end)))))
+
+(define (string-split text separator)
+  (let ((separator? (character-test 'string-split separator)))
+    (let from ((start 0))
+      (let ((end (string-index text separator? start)))
+        (if end
+            (cons (substring text start end) (from (+ end 1)))
+            (list (string-tail text start)))))))
+
+(define string-join
+  (case-lambda
+    ((texts) (string-join texts " "))
+    ((texts separator)
+     (expect string-join list? "a list" texts)
+     (call-with-output-string
+      (lambda (port)
+        (do ((rest texts (cdr rest))) ((null? rest))
+          (unless (eq? rest texts) (write-string separator port))
+          (write-string (car rest) port)))))))
+
+(define (padding length fill)
+  (make-string length (if (pair? fill) (car fill) #\space)))
+
+(define (string-pad-left text length . fill)
+  (let ((missing (- length (string-length text))))
+    (if (< missing 0)
+        (string-tail text (- missing))
+        (string-append (padding missing fill) text))))
+
+(define (string-pad-right text length . fill)
+  (let ((missing (- length (string-length text))))
+    (if (< missing 0)
+        (string-head text length)
+        (string-append text (padding missing fill)))))
+
+(define (symbol-append . symbols)
+  (string->symbol (apply string-append (map symbol->string symbols))))
+
+(define (symbol<? first second . rest)
+  (apply string<? (map symbol->string (cons first (cons second rest)))))
