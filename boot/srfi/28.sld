@@ -15,7 +15,8 @@
         ((#\s #\S) (consume write))
         ((#\%) (newline port) objects)
         ((#\~) (write-char #\~ port) objects)
-        (else (error (string-append "format: expected ~a, ~s, ~% or ~~, got ~" (string letter) " in")
+        (else (error (string-append "format: expected ~a, ~s, ~% or ~~, got ~"
+                                    (string letter) " in")
                      template))))
 
     (define (format template . objects)

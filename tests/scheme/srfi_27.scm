@@ -19,7 +19,8 @@
 (for-each (lambda (limit)
             (let ((numbers (draws 1000 (lambda () (random-integer limit)))))
               (test-assert "integers are in range" (every (lambda (n) (< -1 n limit)) numbers))
-              (test-assert "integers are spread" (about-half? (lambda (n) (< (* n 2) limit)) numbers))
+              (test-assert "integers are spread"
+                (about-half? (lambda (n) (< (* n 2) limit)) numbers))
               (test-assert "so is their low bit" (about-half? odd? numbers))))
           (list 2 1000 (* 3 (expt 2 58)) (expt 2 64) (* 3 (expt 10 40))))
 (for-each (lambda (next)

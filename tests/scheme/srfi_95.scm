@@ -14,7 +14,8 @@
       (append-map (lambda (key) (filter (lambda (item) (= (car item) key)) items)) (iota 4))
       (sort items < car))))
 
-(test-equal '((1 2 3) #(3 2 1) "abc") (list (sort '(2 3 1) <) (sort #(2 3 1) >) (sort "cab" char<?)))
+(test-equal '((1 2 3) #(3 2 1) "abc")
+  (list (sort '(2 3 1) <) (sort #(2 3 1) >) (sort "cab" char<?)))
 (let ((sequences (list (list 2 3 1) (vector 2 3 1))) (text (string #\b #\a)))
   (for-each (lambda (sequence) (sort! sequence <)) sequences)
   (test-equal "sort! changes its argument" '((1 2 3) #(1 2 3)) sequences)
@@ -28,7 +29,9 @@
 (test-equal "a sort can return twice" (list (iota 9) (iota 9))
   (let ((again #f) (results '()))
     (let ((sorted (sort '(5 2 8 0 3 7 1 6 4)
-                        (lambda (a b) (call/cc (lambda (k) (unless again (set! again k)))) (< a b)))))
+                        (lambda (a b)
+                          (call/cc (lambda (k) (unless again (set! again k))))
+                          (< a b)))))
       (set! results (cons sorted results))
       (if (null? (cdr results)) (again #f) results))))
 
