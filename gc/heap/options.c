@@ -6,6 +6,8 @@
 
 #define GIGABYTE ((int64_t)1 << 30)
 
+static const char *const enqueue_choices[] = {"node", "edge", NULL};
+
 static const struct {
     struct gc_option option;
     int64_t initial;
@@ -19,10 +21,12 @@ static const struct {
                              "mark-split: the smallest free interval that is kept", GC_OPTION_BYTES,
                              1, GIGABYTE, NULL},
                             2048},
-    [GC_YOUNG_SIZE] = {{"young-size", "rc-immix: the allocation between two collections",
+    [GC_YOUNG_SIZE] = {{"young-size",
+                        "collectors with a nursery: the allocation between two collections",
                         GC_OPTION_BYTES, GC_BLOCK_BYTES, 1024 * GIGABYTE, NULL},
                        4 << 20},
-    [GC_DEFRAGMENT] = {{"defragment", "rc-immix: whether a backup trace empties sparse blocks",
+    [GC_DEFRAGMENT] = {{"defragment",
+                        "the Immix collectors: whether a full trace empties sparse blocks",
                         GC_OPTION_BOOLEAN, 0, 1, NULL},
                        1},
     [GC_HEAP_GROWTH] = {{"heap-growth",
@@ -33,6 +37,29 @@ static const struct {
                              "the size that no work list or side table may pass; 0 for no limit",
                              GC_OPTION_BYTES, 0, 1024 * GIGABYTE, NULL},
                             0},
+    [GC_THREADS] = {{"threads", "threads that collect; 0 for as many as the process has CPUs",
+                     GC_OPTION_INTEGER, 0, GC_MOST_THREADS, NULL},
+                    0},
+    [GC_ENQUEUE] = {{"enqueue",
+                     "what the marking loop stacks: each newly marked node, or every edge",
+                     GC_OPTION_CHOICE, GC_ENQUEUE_NODE, GC_ENQUEUE_EDGE, enqueue_choices},
+                    GC_ENQUEUE_NODE},
+    [GC_PREFETCH_DISTANCE] = {{"prefetch-distance",
+                               "objects that the marking loop prefetches ahead of the one it scans",
+                               GC_OPTION_INTEGER, 0, GC_LONGEST_PREFETCH, NULL},
+                              0},
+    [GC_LAZY_SWEEP] = {{"lazy-sweep", "whether a block is swept only when the allocator reaches it",
+                        GC_OPTION_BOOLEAN, 0, 1, NULL},
+                       0},
+    [GC_ADAPTIVE_SPLIT] = {{"adaptive-split",
+                            "mark-split: whether it sweeps instead when splitting costs too much",
+                            GC_OPTION_BOOLEAN, 0, 1, NULL},
+                           1},
+    [GC_PROMOTION_AGE] =
+        {{"promotion-age",
+          "generational: an object is promoted when it survives this many collections",
+          GC_OPTION_INTEGER, 1, 7, NULL},
+         2},
 };
 
 void gc_set_default_options(struct gc_heap *heap)

@@ -11,7 +11,23 @@ enum gc_option_id {
     GC_DEFRAGMENT,
     GC_HEAP_GROWTH,
     GC_WORK_LIST_LIMIT,
+    GC_THREADS,
+    GC_ENQUEUE,
+    GC_PREFETCH_DISTANCE,
+    GC_LAZY_SWEEP,
+    GC_ADAPTIVE_SPLIT,
+    GC_PROMOTION_AGE,
     GC_OPTION_COUNT,
+};
+
+enum gc_enqueue {
+    GC_ENQUEUE_NODE,
+    GC_ENQUEUE_EDGE,
+};
+
+enum {
+    GC_MOST_THREADS = 64,
+    GC_LONGEST_PREFETCH = 16,
 };
 
 void gc_set_default_options(struct gc_heap *heap);
