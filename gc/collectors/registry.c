@@ -7,7 +7,8 @@
     X(gc_mark_sweep)                                                                               \
     X(gc_mark_split)                                                                               \
     X(gc_linear_mark)                                                                              \
-    X(gc_rc_immix)
+    X(gc_rc_immix)                                                                                 \
+    X(gc_zero)
 
 #define DECLARE(collector) extern const struct gc_collector collector;
 #define ENTER(collector) &(collector),

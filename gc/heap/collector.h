@@ -23,6 +23,7 @@ struct gc_collector {
     const char *other_name; /* may be NULL */
     const char *summary;
     bool moves_objects;
+    bool never_frees;   /* its collections do nothing, so a shuffle passes it over */
     bool has_nursery;   /* wants a collection after each `young-size` bytes of allocation */
     size_t state_bytes; /* of heap->collector_state, which `adopt` finds zeroed */
 

@@ -67,8 +67,12 @@ static void shuffle_if_configured(struct gc_heap *heap)
 {
     if (!heap->config.shuffle)
         return;
-    const uint64_t random = gc_mix_bits(gc_mix_bits(heap->config.shuffle_seed) + ++heap->shuffles);
-    run_switch(heap, gc_collector_at(random % gc_collector_count()));
+    const uint64_t seed = gc_mix_bits(heap->config.shuffle_seed);
+    const struct gc_collector *next;
+    do
+        next = gc_collector_at(gc_mix_bits(seed + ++heap->shuffles) % gc_collector_count());
+    while (next->never_frees);
+    run_switch(heap, next);
 }
 
 /* A client that asks for a full collection also wants its memory back. */
