@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "gc/heap/system.h"
+#include "gc/trace/workers.h"
 
 const char *gc_status_message(enum gc_status status)
 {
@@ -62,6 +63,7 @@ void gc_destroy(struct gc_mutator *mutator)
     if (heap->collector->release)
         heap->collector->release(heap);
     free(heap->collector_state);
+    gc_stop_workers(heap);
     while (heap->root_sources)
         gc_remove_roots(mutator, heap->root_sources->roots, heap->root_sources->context);
     gc_free_worklist(&heap->finalizers.pairs);

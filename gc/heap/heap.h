@@ -43,6 +43,8 @@ struct gc_heap {
     struct gc_address_map hashes;
     uint64_t hashes_issued;
     struct gc_ledger ledger;
+    struct gc_pool *pool; /* of worker threads; NULL until one is needed */
+    size_t processors;    /* that the process may use; 0 until it matters */
 
     struct gc_config config;
     int64_t options[GC_OPTION_COUNT];

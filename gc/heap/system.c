@@ -1,32 +1,39 @@
 #include "gc/heap/system.h"
 
 #include <fcntl.h>
+#include <limits.h>
+#include <linux/futex.h>
 #include <pthread.h>
+#include <sched.h>
 #include <stdlib.h>
 #include <sys/auxv.h>
 #include <sys/resource.h>
+#include <sys/syscall.h>
 #include <sys/sysinfo.h>
 #include <time.h>
 #include <unistd.h>
 
-/* SIZE_MAX unless the file starts with a positive number. */
-static size_t read_limit(const char *path)
+/* One of the numbers on a file's first line, counted from 0; SIZE_MAX unless it is positive. */
+static size_t read_number(const char *path, size_t position)
 {
     const int file = open(path, O_RDONLY | O_CLOEXEC);
     if (file < 0)
         return SIZE_MAX;
-    char text[32] = "";
+    char text[64] = "";
     const ssize_t length = read(file, text, sizeof text - 1);
     close(file);
-    const size_t limit = length > 0 ? strtoull(text, NULL, 10) : 0;
-    return limit ? limit : SIZE_MAX;
+    long long number = 0;
+    char *rest = text;
+    for (size_t i = 0; length > 0 && i <= position; i++)
+        number = strtoll(rest, &rest, 10);
+    return number > 0 ? (size_t)number : SIZE_MAX;
 }
 
 size_t gc_memory_at_hand(void)
 {
-    size_t container = read_limit("/sys/fs/cgroup/memory.max");
+    size_t container = read_number("/sys/fs/cgroup/memory.max", 0);
     if (container == SIZE_MAX)
-        container = read_limit("/sys/fs/cgroup/memory/memory.limit_in_bytes");
+        container = read_number("/sys/fs/cgroup/memory/memory.limit_in_bytes", 0);
     struct sysinfo machine;
     const size_t installed =
         sysinfo(&machine) == 0 ? machine.totalram * machine.mem_unit : SIZE_MAX;
@@ -64,6 +71,38 @@ uintptr_t gc_stack_base(void)
     pthread_attr_getstack(&attributes, &lowest, &bytes);
     pthread_attr_destroy(&attributes);
     return (uintptr_t)lowest + bytes;
+}
+
+/* The container's processor time in each period, in whole processors; SIZE_MAX without a quota. */
+static size_t processor_quota(void)
+{
+    size_t quota = read_number("/sys/fs/cgroup/cpu.max", 0);
+    size_t period = read_number("/sys/fs/cgroup/cpu.max", 1);
+    if (quota == SIZE_MAX) {
+        quota = read_number("/sys/fs/cgroup/cpu/cpu.cfs_quota_us", 0);
+        period = read_number("/sys/fs/cgroup/cpu/cpu.cfs_period_us", 0);
+    }
+    return quota == SIZE_MAX || period == SIZE_MAX ? SIZE_MAX : (quota + period - 1) / period;
+}
+
+size_t gc_processors_at_hand(void)
+{
+    cpu_set_t set;
+    const size_t allowed =
+        (size_t)(sched_getaffinity(0, sizeof set, &set) == 0 ? CPU_COUNT(&set) : get_nprocs());
+    const size_t quota = processor_quota();
+    return quota < allowed ? quota : allowed;
+}
+
+void gc_nap_while(_Atomic uint32_t *word, uint32_t expected, long microseconds)
+{
+    const struct timespec timeout = {microseconds / 1000000, microseconds % 1000000 * 1000};
+    syscall(SYS_futex, word, FUTEX_WAIT_PRIVATE, expected, &timeout);
+}
+
+void gc_end_naps(_Atomic uint32_t *word)
+{
+    syscall(SYS_futex, word, FUTEX_WAKE_PRIVATE, INT_MAX);
 }
 
 double gc_seconds_now(void)

@@ -14,6 +14,13 @@ size_t gc_address_space_allowance(void);
 /* The high end of the calling thread's stack; 0 if it cannot be found. */
 uintptr_t gc_stack_base(void);
 
+/* The processors that the thread may run on, or fewer if a container's quota pays for fewer. */
+size_t gc_processors_at_hand(void);
+
+/* Sleeps if the word holds `expected`, until the time is up or gc_end_naps() is called on it. */
+void gc_nap_while(_Atomic uint32_t *word, uint32_t expected, long microseconds);
+void gc_end_naps(_Atomic uint32_t *word);
+
 double gc_seconds_now(void);
 
 #endif

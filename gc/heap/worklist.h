@@ -7,9 +7,9 @@
 
 #include "gc/gc.h"
 
-/* Accounts for a heap's work lists and tables. */
+/* Accounts for a heap's work lists and tables, whichever thread grows them. */
 struct gc_ledger {
-    size_t bytes;
+    _Atomic size_t bytes;
     size_t largest_request; /* 0 for no limit */
 };
 
