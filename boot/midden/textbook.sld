@@ -4,7 +4,7 @@
 ;; definition of its name. A name that an SRFI provides, such as fold-right, is left to the SRFI.
 (define-library (midden textbook)
   (import (scheme base) (scheme case-lambda) (scheme lazy) (scheme time) (scheme write)
-          (only (srfi 27) random-integer random-real)
+          (only (srfi 27) random-integer random-real) (rename (srfi 28) (format format-string))
           (midden pretty-print) (only (midden core) gensym %wrong-type)
           (only (midden core dynamic) expect))
   (export
@@ -19,7 +19,7 @@
    fold-left list-head sublist except-last-pair
    subvector vector-head vector-tail vector-grow make-initialized-vector
 
-   call-with-output-string with-output-to-string call-with-input-string
+   format call-with-output-string with-output-to-string call-with-input-string
    string-null? string-head string-tail string-reverse string-prefix? string-suffix?
    string-index string-search-forward string-search-all string-contains
    string-join string-split string-pad-left string-pad-right symbol-append symbol<?

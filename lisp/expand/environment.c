@@ -44,21 +44,33 @@ static value add_global(struct midden *vm, value environment, value symbol, valu
     return global;
 }
 
+static value find_built_in(struct midden *vm, value environment, value symbol)
+{
+    if (!environment_is(environment, ENVIRONMENT_OPEN))
+        return FALSE;
+    const value library = find_built_in_provider(vm, symbol);
+    return library == FALSE ? FALSE : table_ref(vm, as_library(library)->exports, symbol);
+}
+
 value find_binding(struct midden *vm, value environment, value symbol)
 {
     const value own = table_ref(vm, as_environment(environment)->bindings, symbol);
     if (own != UNBOUND)
         return own;
-    if (!environment_is(environment, ENVIRONMENT_OPEN))
-        return FALSE;
-    const value library = find_built_in_provider(vm, symbol);
-    if (library == FALSE)
-        return FALSE;
-    const value built_in = table_ref(vm, as_library(library)->exports, symbol);
+    const value built_in = find_built_in(vm, environment, symbol);
     if (is_global(built_in))
         return add_global(vm, environment, symbol, built_in);
-    set_binding(vm, environment, symbol, built_in);
+    if (built_in != FALSE)
+        set_binding(vm, environment, symbol, built_in);
     return built_in;
+}
+
+bool borrow_built_in_value(struct midden *vm, value global)
+{
+    const value built_in = find_built_in(vm, as_global(global)->home, as_global(global)->name);
+    if (is_global(built_in))
+        store(vm, &as_global(global)->content, as_global(built_in)->content);
+    return as_global(global)->content != UNBOUND;
 }
 
 value find_or_add_binding(struct midden *vm, value environment, value symbol)
@@ -69,7 +81,7 @@ value find_or_add_binding(struct midden *vm, value environment, value symbol)
 
 value own_global(struct midden *vm, value environment, value symbol)
 {
-    const value binding = find_binding(vm, environment, symbol);
+    const value binding = table_ref(vm, as_environment(environment)->bindings, symbol);
     /* Code that relies on a constant keeps it, even if `eval` defines the name again. */
     if (is_global(binding) && as_global(binding)->home == environment &&
         !global_is_constant(binding))

@@ -24,6 +24,10 @@ void set_binding(struct midden *vm, value environment, value symbol, value bindi
  * imported, it is a new one that has the imported value until then. */
 value own_global(struct midden *vm, value environment, value symbol);
 
+/* For a global of an open environment that is used before its definition has run: lends it the
+ * value of the built-in name, if there is one. Merely defining such a name loads no library. */
+bool borrow_built_in_value(struct midden *vm, value global);
+
 /* Whether nothing has defined this global or lent it a value. */
 static inline bool is_placeholder(value binding)
 {

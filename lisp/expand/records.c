@@ -110,9 +110,10 @@ value rewrite_record_type(struct expander *expander, value form)
     record.type = make_alias(expander->vm, expect_name(&record, name), current_viewpoint(expander));
     record.fields = field_names(&record, clauses);
 
+    const bool is_opaque = environment_is(expander->environment, ENVIRONMENT_BUILT_IN);
     define(&record, record.type,
            FORM(&record, core(&record, "%make-record-type"), quoted(&record, name),
-                quoted(&record, list_to_vector(expander->vm, record.fields))));
+                quoted(&record, list_to_vector(expander->vm, is_opaque ? NIL : record.fields))));
     if (name != (is_pair(constructor) ? car(constructor) : constructor))
         define(&record, name, record.type);
     if (constructor != FALSE)

@@ -231,7 +231,7 @@ static inline value make_flonum(struct midden *vm, double number)
 struct record_type {
     gc_word header;
     value name;        /* a symbol */
-    value field_names; /* a vector of symbols */
+    value field_names; /* a vector of symbols; empty if the fields are not to be shown */
 };
 
 struct record {

@@ -1,5 +1,5 @@
 /* lisp/vm/slow_paths.c: what instructions do when their common case does not hold. */
-#include "lisp/object/global.h"
+#include "lisp/expand/environment.h"
 #include "lisp/vm/dispatch.h"
 
 enum {
@@ -64,6 +64,8 @@ bool store_watched(REGISTERS, value *place, value v)
 bool fail_unbound(REGISTERS, value global)
 {
     save_registers(vm, pc, fp, cursor);
+    if (borrow_built_in_value(vm, global))
+        return resume(vm, pc);
     const value name = as_global(global)->name;
     if (global_is(global, GLOBAL_DEFINED))
         raise_error_at(vm, ERROR_GENERAL, NO_POSITION, list1(vm, name),

@@ -17,7 +17,8 @@ static inline struct parts parts_of(value v)
     if (is_vector(v))
         return (struct parts){vector_items(v), object_length(v)};
     if (is_record(v))
-        return (struct parts){as_record(v)->fields, gc_header_length(as_record(v)->header) - 1};
+        return (struct parts){as_record(v)->fields,
+                              object_length(as_record_type(as_record(v)->type)->field_names)};
     if (is_error_object(v))
         return (struct parts){&as_error_object(v)->message, 2};
     return (struct parts){NULL, 0};

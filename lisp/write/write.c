@@ -87,10 +87,8 @@ static void write_separator(struct printer *printer, value object, size_t index)
     if (!is_record(object))
         return;
     const value names = as_record_type(as_record(object)->type)->field_names;
-    if (is_vector(names) && index < object_length(names)) {
-        print_name(printer, vector_items(names)[index]);
-        print_c(printer, ": ");
-    }
+    print_name(printer, vector_items(names)[index]);
+    print_c(printer, ": ");
 }
 
 static bool has_part_to_write(value object, struct parts parts, size_t index)

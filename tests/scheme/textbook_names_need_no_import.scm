@@ -94,4 +94,12 @@
   (test-eq other inside)
   (test-assert (not (eq? other (test-runner-current)))))
 
+(test-equal '("1" "2" "3\n")
+  (list (format "~a" 1) (format #f "~a" 2) (with-output-to-string (lambda () (format #t "~a~%" 3)))))
+(test-equal "(1 . #<promise>)" (format "~a" (cons-stream 1 2)))
+
+(define built-in-bit-count bit-count)
+(define (bit-count n) (list 'mine (built-in-bit-count n)))
+(test-equal '(mine 3) (bit-count 7))
+
 (test-end)

@@ -104,3 +104,9 @@
 
 (define (symbol<? first second . rest)
   (apply string<? (map symbol->string (cons first (cons second rest)))))
+
+(define (format destination . rest)
+  (cond ((string? destination) (apply format-string destination rest))
+        ((not destination) (apply format-string rest))
+        (else (write-string (apply format-string rest)
+                            (if (eq? destination #t) (current-output-port) destination)))))
