@@ -5,11 +5,17 @@
  * and needs no stack, but it frees only what nothing points to: the first pair of a dead list, and
  * no part of a ring. So every few collections an ordinary trace stands in for it.
  *
+ * The pass needs no balancing either, whatever the shape of the graph: threads claim chunks of
+ * 32 KiB, the paper's size, from a counter. A large object is as many chunks as it has blocks.
+ *
  * Whatever survives a pass was allocated during it, so its children survive too: the object map
  * stays closed. Objects never move, so a conservative root needs no pin.
  */
 #include "gc/heap/free_list.h"
 #include "gc/trace/trace.h"
+#include "gc/trace/workers.h"
+
+_Static_assert(GC_BLOCK_BYTES == 32 * 1024, "a block serves as a chunk");
 
 struct linear_mark {
     struct gc_free_list free_list;
@@ -28,36 +34,119 @@ static gc_word mark_root(struct gc_visitor *visitor, gc_word reference)
     return reference;
 }
 
-/* Weak references count as strong: a pass cannot tell whether their holder or referent is dead. */
-static void mark_children_of_all_objects(const struct gc_space *space)
+/* Threads that race to mark an object store the same byte, so none needs a lock. Weak references
+ * count as strong: a pass cannot tell whether their holder or referent is dead. */
+static inline void mark_referents(uintptr_t metadata, struct gc_slots slots)
 {
-    const uintptr_t metadata = space->metadata;
-    struct gc_walk walk = gc_walk_objects(space, GC_START);
-    for (gc_word *object; (object = gc_next_object(&walk));) {
-        const struct gc_slots slots = gc_object_slots(object);
-        for (const gc_word *slot = slots.first; slot < slots.end; slot++)
-            if (gc_is_reference(*slot))
-                *gc_metadata_at(metadata, (void *)*slot) |= GC_MARKED;
+    for (const gc_word *slot = slots.first; slot < slots.end; slot++) {
+        if (!gc_is_reference(*slot))
+            continue;
+        uint8_t *state = gc_metadata_at(metadata, (void *)*slot);
+        const uint8_t before = __atomic_load_n(state, __ATOMIC_RELAXED);
+        if (!(before & GC_MARKED))
+            __atomic_store_n(state, before | GC_MARKED, __ATOMIC_RELAXED);
     }
 }
 
-/* Sizes are read here, in order, because marking must not touch the children themselves. */
-static size_t measure_objects(const struct gc_space *space)
+static gc_word *first_object_of(uintptr_t group, uint64_t starts)
 {
-    size_t bytes = 0;
-    struct gc_walk walk = gc_walk_objects(space, GC_START);
-    for (const gc_word *object; (object = gc_next_object(&walk));)
-        bytes += gc_object_bytes(object);
+    return (gc_word *)(group + (size_t)__builtin_ctzll(starts) * GC_GRANULE_BYTES);
+}
+
+static void mark_from_small_objects(uintptr_t metadata, struct gc_range chunk)
+{
+    for (uintptr_t group = chunk.start; group < chunk.end; group += GC_GROUP_BYTES) {
+        uint64_t starts = gc_shared_group_mask(gc_metadata_at(metadata, (void *)group), GC_START);
+        for (; starts; starts &= starts - 1)
+            mark_referents(metadata, gc_object_slots(first_object_of(group, starts)));
+    }
+}
+
+static void mark_from_part_of(uintptr_t metadata, gc_word *object, struct gc_range chunk)
+{
+    const struct gc_slots all = gc_object_slots(object);
+    mark_referents(metadata, (struct gc_slots){(gc_word *)gc_max((uintptr_t)all.first, chunk.start),
+                                               (gc_word *)gc_min((uintptr_t)all.end, chunk.end)});
+}
+
+/* A pass over the heap, which its threads share. */
+struct pass {
+    const struct gc_space *space;
+    size_t next_block;
+    size_t marked_bytes;
+};
+
+/* A block in use that no other thread gets, or GC_NO_BLOCK. */
+static size_t claim_chunk(struct pass *pass)
+{
+    for (;;) {
+        const size_t block = __atomic_fetch_add(&pass->next_block, 1, __ATOMIC_RELAXED);
+        if (block >= pass->space->frontier)
+            return GC_NO_BLOCK;
+        if (gc_bitmap_has(pass->space->in_use, block))
+            return block;
+    }
+}
+
+static void mark_children(void *context, size_t worker)
+{
+    (void)worker;
+    struct pass *pass = context;
+    const struct gc_space *space = pass->space;
+    for (size_t index; (index = claim_chunk(pass)) != GC_NO_BLOCK;) {
+        const struct gc_block *block = &space->blocks[index];
+        const struct gc_range chunk = {gc_block_start(space, index),
+                                       gc_block_start(space, index + 1)};
+        const size_t head = block->kind == GC_BLOCK_LARGE_TAIL ? index - block->span : index;
+        if (block->kind == GC_BLOCK_SMALL)
+            mark_from_small_objects(space->metadata, chunk);
+        else
+            mark_from_part_of(space->metadata, (gc_word *)gc_block_start(space, head), chunk);
+    }
+}
+
+/* An object that another follows in the next granule is measured without being read. */
+static size_t marked_bytes_in_group(const struct gc_space *space, uintptr_t group)
+{
+    const uint8_t *metadata = gc_metadata_of(space, group);
+    const uint64_t marked = gc_group_mask(metadata, GC_MARKED);
+    const uint64_t smallest = marked & gc_group_mask(metadata, GC_START) >> 1;
+    size_t bytes = (size_t)__builtin_popcountll(smallest) * GC_GRANULE_BYTES;
+    for (uint64_t others = marked & ~smallest; others; others &= others - 1)
+        bytes += gc_object_bytes(first_object_of(group, others));
     return bytes;
+}
+
+/* Sizes are read afterwards, in order, because marking must not touch the children themselves. */
+static void measure_marked(void *context, size_t worker)
+{
+    (void)worker;
+    struct pass *pass = context;
+    const struct gc_space *space = pass->space;
+    size_t bytes = 0;
+    for (size_t index; (index = claim_chunk(pass)) != GC_NO_BLOCK;) {
+        if (space->blocks[index].kind == GC_BLOCK_LARGE_TAIL)
+            continue;
+        for (size_t group = 0; group < GC_BLOCK_GROUPS; group++)
+            bytes +=
+                marked_bytes_in_group(space, gc_block_start(space, index) + group * GC_GROUP_BYTES);
+    }
+    __atomic_fetch_add(&pass->marked_bytes, bytes, __ATOMIC_RELAXED);
 }
 
 static enum gc_effort run_linear_pass(struct gc_heap *heap, struct linear_mark *self)
 {
     struct root_marker roots = {{mark_root}, &heap->space};
     gc_visit_all_roots(heap, &roots.visitor);
-    mark_children_of_all_objects(&heap->space);
-    gc_sweep(heap, &self->free_list);
-    heap->stats.used_bytes = measure_objects(&heap->space);
+
+    const size_t workers = gc_worker_count(heap, heap->space.used_blocks * GC_BLOCK_BYTES);
+    struct pass marking = {.space = &heap->space};
+    gc_run_workers(heap, workers, mark_children, &marking);
+    struct pass measuring = {.space = &heap->space};
+    gc_run_workers(heap, workers, measure_marked, &measuring);
+    heap->stats.used_bytes = measuring.marked_bytes;
+
+    gc_sweep_now_or_lazily(heap, &self->free_list);
     self->passes++;
     self->passes_since_trace++;
     return GC_EFFORT_PARTIAL;
@@ -66,7 +155,7 @@ static enum gc_effort run_linear_pass(struct gc_heap *heap, struct linear_mark *
 static enum gc_effort run_backup_trace(struct gc_heap *heap, struct linear_mark *self)
 {
     gc_trace_in_place(heap);
-    gc_sweep(heap, &self->free_list);
+    gc_sweep_now_or_lazily(heap, &self->free_list);
     self->traces++;
     self->passes_since_trace = 0;
     return gc_effort_of_sweep(heap);

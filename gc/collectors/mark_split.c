@@ -8,6 +8,17 @@
  * The dead must still leave the object map, or a stale stack word could revive them. Whole blocks
  * leave it unread, by being freed. Only in blocks that hold a survivor are entries erased.
  *
+ * Under `adaptive-split` a collection gives up splitting when that costs too much, finishes
+ * marking, and sweeps (the paper's section 6). It gives up if the tree outgrows its limit, or if
+ * the latest searches took too many comparisons on average. The next 4 collections then sweep from
+ * the start; 16 after a second failure in a row, and 64 after any more. Splitting runs on one
+ * thread.
+ *
+ * The paper leaves the limits open. Here they grow with the heap, as the sweep that splitting saves
+ * does, so that little live data in a large heap is split however it lies. One limit is our own:
+ * on the number of searches, since where much of the heap is alive even cache hits cost more than
+ * a sweep.
+ *
  * Objects never move, so a conservative root needs no pin.
  */
 #include "gc/heap/free_list.h"
@@ -15,20 +26,49 @@
 #include "gc/trace/trace.h"
 
 enum {
-    CACHED_INTERVALS = 4
+    CACHED_INTERVALS = 4,
+
+    /* The limits. Those for each block are about what it costs to sweep one. */
+    NODES_PER_BLOCK = 1,
+    NODES_ALWAYS_ALLOWED = 1024,
+    SEARCHES_PER_BLOCK = 128,
+    SEARCHES_ALWAYS_ALLOWED = 1 << 19,
+    COMPARISONS_PER_BLOCK = 64, /* until these are spent, the mean may be anything */
+    MEAN_COMPARISONS = 4,
+    SEARCHES_IN_MEAN = 1024,
+
+    BACK_OFF_FACTOR = 4,
+    LONGEST_BACK_OFF = 64,
 };
 
-struct mark_split {
-    struct gc_free_list free_list;
-    size_t wasted_bytes; /* in gaps under `split-threshold`, whether they were dropped or not */
+struct limits {
+    size_t nodes;
+    uint64_t searches, comparisons;
+};
 
-    /* These are about the latest collection. */
+/* One collection's splitting. */
+struct attempt {
     struct gc_interval_tree tree;
     size_t threshold;
     gc_node_index recent[CACHED_INTERVALS]; /* only hints: a node's range is checked before use */
     unsigned oldest_recent;
     struct gc_range recent_gap; /* has no interval; it stays so, since intervals only shrink */
-    uint64_t cache_hits;
+    uint64_t searches, cache_misses;
+
+    struct limits limits;
+    uint64_t comparisons_at_review;
+    bool abandoned;
+};
+
+struct mark_split {
+    struct gc_free_list free_list;
+    size_t wasted_bytes; /* in gaps under `split-threshold`, whether they were dropped or not */
+    struct attempt latest;
+
+    size_t back_off;    /* how many collections the latest attempt made sweep; 0 if it succeeded */
+    size_t sweeps_owed; /* how many of them are still to come */
+    size_t live_bytes_at_fallback;
+    uint64_t splits, fallbacks, backed_off;
 };
 
 /* Survivors strewn thinly over the heap would make all of it unusable under the usual threshold. */
@@ -40,70 +80,103 @@ static size_t choose_threshold(const struct gc_heap *heap, const struct mark_spl
     return wasteful || heap->sizing.tight ? gc_min(usual, gc_smallest_hole(heap)) : usual;
 }
 
+static struct limits choose_limits(const struct gc_heap *heap)
+{
+    if (!gc_setting(heap, GC_ADAPTIVE_SPLIT))
+        return (struct limits){SIZE_MAX, UINT64_MAX, UINT64_MAX};
+    const size_t blocks = heap->sizing.size;
+    return (struct limits){
+        .nodes = gc_max(blocks * NODES_PER_BLOCK, NODES_ALWAYS_ALLOWED),
+        .searches = gc_max(blocks * SEARCHES_PER_BLOCK, SEARCHES_ALWAYS_ALLOWED),
+        .comparisons = blocks * COMPARISONS_PER_BLOCK,
+    };
+}
+
 static void presume_everything_free(struct gc_heap *heap, struct mark_split *self)
 {
     const struct gc_space *space = &heap->space;
-    *self = (struct mark_split){.tree = {.ledger = &heap->ledger},
-                                .threshold = choose_threshold(heap, self)};
+    struct attempt *attempt = &self->latest;
+    *attempt = (struct attempt){.tree = {.ledger = &heap->ledger},
+                                .threshold = choose_threshold(heap, self),
+                                .limits = choose_limits(heap)};
     const struct gc_range everything = {space->base, gc_block_start(space, space->frontier)};
-    if (!gc_insert_interval(&self->tree, everything))
-        self->recent_gap = everything;
+    attempt->abandoned = !gc_insert_interval(&attempt->tree, everything);
 }
 
-static void remember(struct mark_split *self, gc_node_index node)
+static void remember(struct attempt *attempt, gc_node_index node)
 {
-    self->recent[self->oldest_recent++ % CACHED_INTERVALS] = node;
+    attempt->recent[attempt->oldest_recent++ % CACHED_INTERVALS] = node;
 }
 
 /* 0 if the address is in a gap that has been dropped. */
-static gc_node_index find_interval(struct mark_split *self, uintptr_t address)
+static inline gc_node_index find_interval(struct attempt *attempt, uintptr_t address)
 {
-    if (gc_range_has(self->recent_gap, address)) {
-        self->cache_hits++;
+    if (gc_range_has(attempt->recent_gap, address))
         return 0;
-    }
-    for (size_t i = 0; i < CACHED_INTERVALS; i++) {
-        if (gc_range_has(self->tree.nodes[self->recent[i]].range, address)) {
-            self->cache_hits++;
-            return self->recent[i];
-        }
-    }
-    const gc_node_index node = gc_find_interval(&self->tree, address, &self->recent_gap);
+    for (size_t i = 0; i < CACHED_INTERVALS; i++)
+        if (gc_range_has(attempt->tree.nodes[attempt->recent[i]].range, address))
+            return attempt->recent[i];
+    attempt->cache_misses++;
+    const gc_node_index node = gc_find_interval(&attempt->tree, address, &attempt->recent_gap);
     if (node)
-        remember(self, node);
+        remember(attempt, node);
     return node;
 }
 
-static void split(struct mark_split *self, gc_node_index node, struct gc_range object)
+/* A tree that has reached its limit, or finds no memory, ends the attempt. */
+static void add_interval(struct attempt *attempt, struct gc_range range)
 {
-    struct gc_range *interval = &self->tree.nodes[node].range;
+    const gc_node_index node =
+        attempt->tree.size < attempt->limits.nodes ? gc_insert_interval(&attempt->tree, range) : 0;
+    if (node)
+        remember(attempt, node);
+    else
+        attempt->abandoned = true;
+}
+
+static inline void split(struct attempt *attempt, gc_node_index node, struct gc_range object)
+{
+    struct gc_range *interval = &attempt->tree.nodes[node].range;
     const struct gc_range left = {interval->start, object.start};
     const struct gc_range right = {object.end, interval->end};
-    const bool keep_left = gc_range_bytes(left) >= self->threshold;
-    const bool keep_right = gc_range_bytes(right) >= self->threshold;
+    const bool keep_left = gc_range_bytes(left) >= attempt->threshold;
+    const bool keep_right = gc_range_bytes(right) >= attempt->threshold;
     if (keep_left && keep_right) {
-        /* If the tree cannot grow, the right piece is dropped like a small one. */
         *interval = left;
-        remember(self, gc_insert_interval(&self->tree, right));
+        add_interval(attempt, right);
     } else if (keep_left) {
         *interval = left;
     } else if (keep_right) {
         *interval = right;
     } else {
-        gc_remove_interval(&self->tree, interval->start);
+        gc_remove_interval(&attempt->tree, interval->start);
     }
+}
+
+static void review_cost(struct attempt *attempt)
+{
+    const uint64_t comparisons = attempt->tree.comparisons;
+    const uint64_t mean = (comparisons - attempt->comparisons_at_review) / SEARCHES_IN_MEAN;
+    attempt->comparisons_at_review = comparisons;
+    if ((mean >= MEAN_COMPARISONS && comparisons > attempt->limits.comparisons) ||
+        attempt->searches > attempt->limits.searches)
+        attempt->abandoned = true;
 }
 
 static inline void rescue(struct gc_tracer *tracer, gc_word *object, size_t bytes)
 {
-    struct mark_split *self = tracer->heap->collector_state;
+    struct attempt *attempt = &((struct mark_split *)tracer->heap->collector_state)->latest;
+    if (attempt->abandoned)
+        return;
+    if (++attempt->searches % SEARCHES_IN_MEAN == 0)
+        review_cost(attempt);
     const uintptr_t start = (uintptr_t)object;
-    const gc_node_index node = find_interval(self, start);
+    const gc_node_index node = find_interval(attempt, start);
     if (!node)
         return;
     if (bytes >= GC_LARGE_OBJECT_BYTES)
         bytes = gc_blocks_for(bytes) * GC_BLOCK_BYTES;
-    split(self, node, (struct gc_range){start, start + bytes});
+    split(attempt, node, (struct gc_range){start, start + bytes});
 }
 
 static const struct gc_trace_policy splitting = {.note_survivor = rescue};
@@ -115,7 +188,7 @@ static void drain(struct gc_tracer *tracer)
 
 static void keep_fragment(struct gc_heap *heap, struct mark_split *self, struct gc_range fragment)
 {
-    if (gc_range_bytes(fragment) >= gc_min(self->threshold, gc_smallest_hole(heap)))
+    if (gc_range_bytes(fragment) >= gc_min(self->latest.threshold, gc_smallest_hole(heap)))
         gc_add_hole(&self->free_list, fragment);
 }
 
@@ -144,39 +217,84 @@ static size_t dropped_bytes(const struct gc_heap *heap)
                      heap->stats.used_bytes + heap->hole_bytes);
 }
 
-static enum gc_effort mark_and_split(struct gc_heap *heap, enum gc_effort effort)
+static void free_what_remains(struct gc_heap *heap, struct mark_split *self)
 {
-    (void)effort;
-    struct mark_split *self = heap->collector_state;
-    presume_everything_free(heap, self);
-    gc_trace(heap, &splitting, drain);
-    gc_each_interval(&self->tree, free_interval, heap);
-    gc_free_intervals(&self->tree);
+    self->free_list = (struct gc_free_list){0};
+    self->wasted_bytes = 0;
+    gc_each_interval(&self->latest.tree, free_interval, heap);
     gc_erase_unmarked(&heap->space);
     heap->hole_bytes = self->free_list.bytes;
     self->wasted_bytes += dropped_bytes(heap);
+    self->back_off = self->sweeps_owed = 0;
+    self->splits++;
+}
+
+/* The marks are those that mark-sweep would have made, so no work is done again. */
+static void fall_back(struct gc_heap *heap, struct mark_split *self)
+{
+    gc_sweep_now_or_lazily(heap, &self->free_list);
+    self->back_off = gc_min(gc_max(self->back_off, 1) * BACK_OFF_FACTOR, LONGEST_BACK_OFF);
+    self->sweeps_owed = self->back_off;
+    self->live_bytes_at_fallback = heap->stats.used_bytes;
+    self->fallbacks++;
+}
+
+static void mark_and_split(struct gc_heap *heap, struct mark_split *self)
+{
+    presume_everything_free(heap, self);
+    gc_trace(heap, &splitting, drain);
+    if (self->latest.abandoned)
+        fall_back(heap, self);
+    else
+        free_what_remains(heap, self);
+    gc_free_intervals(&self->latest.tree);
+}
+
+static void mark_and_sweep(struct gc_heap *heap, struct mark_split *self)
+{
+    gc_trace_in_place(heap);
+    gc_sweep_now_or_lazily(heap, &self->free_list);
+    /* When most of the data that defeated splitting has died, it deserves another try. */
+    const bool collapsed = heap->stats.used_bytes < self->live_bytes_at_fallback / 4;
+    self->sweeps_owed = collapsed ? 0 : self->sweeps_owed - 1;
+    self->backed_off++;
+}
+
+static enum gc_effort collect(struct gc_heap *heap, enum gc_effort effort)
+{
+    (void)effort;
+    struct mark_split *self = heap->collector_state;
+    if (self->sweeps_owed && gc_setting(heap, GC_ADAPTIVE_SPLIT))
+        mark_and_sweep(heap, self);
+    else
+        mark_and_split(heap, self);
     return gc_effort_of_sweep(heap);
 }
 
 static void report_figures(const struct gc_heap *heap, gc_figure_function *report, void *context)
 {
     const struct mark_split *self = heap->collector_state;
+    const struct attempt *latest = &self->latest;
     gc_report_free_list(heap, report, context);
-    report("free-intervals", self->tree.size, context);
-    report("tree-size", self->tree.largest_size, context);
-    report("tree-comparisons", self->tree.comparisons, context);
-    report("cache-hits", self->cache_hits, context);
-    report("threshold-in-force", self->threshold, context);
+    report("free-intervals", latest->tree.size, context);
+    report("tree-size", latest->tree.largest_size, context);
+    report("tree-comparisons", latest->tree.comparisons, context);
+    report("cache-hits", latest->searches - latest->cache_misses, context);
+    report("threshold-in-force", latest->threshold, context);
+    report("split-collections", self->splits, context);
+    report("fallbacks", self->fallbacks, context);
+    report("backed-off-collections", self->backed_off, context);
 }
 
 const struct gc_collector gc_mark_split = {
     .name = "mark-split",
-    .summary = "marks, splitting a tree of free intervals around each survivor; never sweeps",
+    .summary =
+        "marks, splitting a tree of free intervals around each survivor, instead of sweeping",
     .state_bytes = sizeof(struct mark_split),
 
     .adopt = gc_adopt_with_free_list,
     .refill = gc_refill_from_free_list,
-    .collect = mark_and_split,
+    .collect = collect,
 
     .verify = gc_verify_free_list,
     .report_figures = report_figures,

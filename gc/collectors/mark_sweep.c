@@ -3,7 +3,8 @@
  * Mark all that the roots reach, with an explicit stack. Then sweep every block in use: one without
  * marks is freed whole, and the gaps in the others go onto the free lists. Marking costs in
  * proportion to the live data and sweeping in proportion to the heap, though it reads only the side
- * bytes, a vector at a time.
+ * bytes, a vector at a time. Threads share both phases. Under `lazy-sweep` the allocator looks for
+ * the gaps, a block at a time; see heap/sweep.c.
  *
  * Objects never move, so a conservative root needs no pin.
  */
@@ -14,7 +15,7 @@ static enum gc_effort mark_and_sweep(struct gc_heap *heap, enum gc_effort effort
 {
     (void)effort;
     gc_trace_in_place(heap);
-    gc_sweep(heap, heap->collector_state);
+    gc_sweep_now_or_lazily(heap, heap->collector_state);
     return gc_effort_of_sweep(heap);
 }
 

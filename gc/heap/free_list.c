@@ -14,6 +14,8 @@ static void link_hole(struct gc_free_list *list, unsigned class, struct gc_range
 {
     struct gc_hole *hole = (struct gc_hole *)range.start;
     *hole = (struct gc_hole){list->holes[class], gc_range_bytes(range)};
+    if (!hole->next)
+        list->last[class] = hole;
     list->holes[class] = hole;
     list->stocked_classes |= 1U << class;
     list->hole_count++;
@@ -23,6 +25,21 @@ static void link_hole(struct gc_free_list *list, unsigned class, struct gc_range
 void gc_add_hole(struct gc_free_list *list, struct gc_range hole)
 {
     link_hole(list, class_of(gc_range_bytes(hole)), hole);
+}
+
+void gc_merge_free_lists(struct gc_free_list *list, const struct gc_free_list *other)
+{
+    for (unsigned class = 0; class < GC_HOLE_CLASSES; class ++) {
+        if (!other->holes[class])
+            continue;
+        if (!list->holes[class])
+            list->last[class] = other->last[class];
+        other->last[class]->next = list->holes[class];
+        list->holes[class] = other->holes[class];
+    }
+    list->stocked_classes |= other->stocked_classes;
+    list->hole_count += other->hole_count;
+    list->bytes += other->bytes;
 }
 
 static struct gc_range take_hole(struct gc_free_list *list, unsigned class)
@@ -52,6 +69,24 @@ static struct gc_range search_own_class(struct gc_free_list *list, size_t bytes)
     return (struct gc_range){0, 0};
 }
 
+/* False if no block waits. */
+static bool sweep_next_block(const struct gc_heap *heap, struct gc_free_list *list)
+{
+    if (list->next_unswept == list->end_unswept)
+        return false;
+    const size_t block = gc_next_block(&heap->space, list->next_unswept);
+    if (block >= list->end_unswept) {
+        list->next_unswept = list->end_unswept;
+        return false;
+    }
+    const size_t before = list->bytes;
+    gc_gather_holes(heap, list, block);
+    list->gap_bytes = gc_excess(list->gap_bytes, list->bytes - before);
+    list->next_unswept = block + 1;
+    list->lazily_swept_blocks++;
+    return true;
+}
+
 struct gc_range gc_refill_from_free_list(struct gc_heap *heap, size_t bytes,
                                          struct gc_range leftover)
 {
@@ -60,9 +95,11 @@ struct gc_range gc_refill_from_free_list(struct gc_heap *heap, size_t bytes,
         gc_add_hole(list, leftover);
 
     const unsigned surely_fitting = class_of(2 * bytes - GC_GRANULE_BYTES);
-    const unsigned stocked = list->stocked_classes >> surely_fitting;
-    if (stocked)
-        return take_hole(list, surely_fitting + (unsigned)__builtin_ctz(stocked));
+    do {
+        const unsigned stocked = list->stocked_classes >> surely_fitting;
+        if (stocked)
+            return take_hole(list, surely_fitting + (unsigned)__builtin_ctz(stocked));
+    } while (sweep_next_block(heap, list));
     const struct gc_range block = gc_acquire_window_block(heap);
     return block.start ? block : search_own_class(list, bytes);
 }
@@ -84,7 +121,7 @@ static uint64_t starts_before_gaps(const uint64_t *group, size_t distance)
     return group[0] & ~crowded;
 }
 
-static void gather_holes(struct gc_heap *heap, struct gc_free_list *list, size_t block)
+void gc_gather_holes(const struct gc_heap *heap, struct gc_free_list *list, size_t block)
 {
     if (heap->space.blocks[block].kind != GC_BLOCK_SMALL)
         return;
@@ -112,29 +149,29 @@ static void gather_holes(struct gc_heap *heap, struct gc_free_list *list, size_t
     }
 }
 
-void gc_sweep(struct gc_heap *heap, struct gc_free_list *list)
-{
-    struct gc_space *space = &heap->space;
-    *list = (struct gc_free_list){0};
-    for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
-         block = gc_next_block(space, block + 1))
-        if (gc_erase_unmarked_in_block(space, block))
-            gather_holes(heap, list, block);
-    heap->hole_bytes = list->bytes;
-}
-
 void gc_adopt_with_free_list(struct gc_heap *heap)
 {
     struct gc_free_list *list = heap->collector_state;
     for (size_t block = gc_next_block(&heap->space, 0); block != GC_NO_BLOCK;
          block = gc_next_block(&heap->space, block + 1))
-        gather_holes(heap, list, block);
+        gc_gather_holes(heap, list, block);
     heap->hole_bytes = list->bytes;
+}
+
+static void verify_swept(const struct gc_heap *heap, struct gc_verifier *verifier, uintptr_t start)
+{
+    const struct gc_free_list *list = heap->collector_state;
+    const size_t block = gc_block_index(&heap->space, start);
+    if (block >= list->next_unswept && block < list->end_unswept)
+        gc_report(verifier, "unswept", (const void *)start, NULL,
+                  "free memory is on offer in a block that is yet to be swept");
 }
 
 void gc_verify_free_list(struct gc_heap *heap, struct gc_verifier *verifier)
 {
     const struct gc_free_list *list = heap->collector_state;
+    if (heap->thread.window.start)
+        verify_swept(heap, verifier, heap->thread.window.start);
     size_t seen = 0;
     for (unsigned class = 0; class < GC_HOLE_CLASSES; class ++) {
         for (const struct gc_hole *hole = list->holes[class]; hole; hole = hole->next) {
@@ -145,6 +182,7 @@ void gc_verify_free_list(struct gc_heap *heap, struct gc_verifier *verifier)
                 return;
             }
             gc_verify_vacant(verifier, (struct gc_range){start, start + hole->bytes});
+            verify_swept(heap, verifier, start);
         }
     }
 }
@@ -154,4 +192,5 @@ void gc_report_free_list(const struct gc_heap *heap, gc_figure_function *report,
     const struct gc_free_list *list = heap->collector_state;
     report("free-list-holes", list->hole_count, context);
     report("free-list-bytes", list->bytes, context);
+    report("lazily-swept-blocks", list->lazily_swept_blocks, context);
 }

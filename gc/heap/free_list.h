@@ -3,8 +3,10 @@
  * There is a list for each power of two. A hole is handed out whole, as a window to bump through;
  * the smallest go first, which saves the free blocks for objects that need them.
  *
- * Invariant, checked by gc_verify_free_list():
- *   vacant  A hole lies within one small block, overlaps no object, and has clear metadata.
+ * Invariants, checked by gc_verify_free_list():
+ *   vacant   A hole lies within one small block, overlaps no object, and has clear metadata.
+ *   unswept  Neither a hole nor the window lies in a block that waits for a lazy sweep, which would
+ *            find that memory a second time. So no free block becomes a window while any waits.
  */
 #ifndef MIDDEN_GC_HEAP_FREE_LIST_H
 #define MIDDEN_GC_HEAP_FREE_LIST_H
@@ -22,12 +24,24 @@ struct gc_hole {
 
 struct gc_free_list {
     struct gc_hole *holes[GC_HOLE_CLASSES]; /* class N has at least 2^N granules */
+    struct gc_hole *last[GC_HOLE_CLASSES];  /* of each class that has a hole */
     unsigned stocked_classes;               /* bit N is set if class N has a hole */
     size_t hole_count;
     size_t bytes;
+
+    /* The small blocks in [next_unswept, end_unswept) wait for a lazy sweep. */
+    size_t next_unswept, end_unswept;
+    size_t lazily_swept_blocks; /* since the latest collection */
+    size_t gap_bytes; /* between that collection's survivors, less the holes found since */
 };
 
 void gc_add_hole(struct gc_free_list *list, struct gc_range hole);
+
+/* Adds the gaps between the objects of a block, none of which may be on the list yet. */
+void gc_gather_holes(const struct gc_heap *heap, struct gc_free_list *list, size_t block);
+
+/* Adds the holes of `other`, which is not to be used again. */
+void gc_merge_free_lists(struct gc_free_list *list, const struct gc_free_list *other);
 
 /* Smaller holes cost more in refills than they are worth, until memory is tight. */
 static inline size_t gc_smallest_hole(const struct gc_heap *heap)
@@ -41,8 +55,11 @@ static inline enum gc_effort gc_effort_of_sweep(const struct gc_heap *heap)
     return heap->sizing.tight ? GC_EFFORT_LAST_RESORT : GC_EFFORT_COMPLETE;
 }
 
-/* Erases what is unmarked from every block, and makes the list anew from what is then free. */
+/* These two, in heap/sweep.c, follow a trace that has set `used_bytes`. They erase what is unmarked
+ * from every block, and make the list anew from what is then free. The second obeys `lazy-sweep`,
+ * and is for collectors that free nothing between two sweeps. */
 void gc_sweep(struct gc_heap *heap, struct gc_free_list *list);
+void gc_sweep_now_or_lazily(struct gc_heap *heap, struct gc_free_list *list);
 
 /* These serve as the operations of a collector whose state begins with its free list. */
 void gc_adopt_with_free_list(struct gc_heap *heap);

@@ -3,7 +3,8 @@
  * All bits but GC_WATCHED are about an object, and appear only on its first granule. The bytes of
  * a free block are stale: they are cleared when the block is handed out, and never read before.
  *
- * This is the only file that knows the processor's vector instructions.
+ * This is the only file that knows the processor's vector instructions, SSE2 or NEON. Its scans
+ * serve any table of bytes: sweeps and linear passes read metadata, others lines or cards.
  */
 #ifndef MIDDEN_GC_HEAP_METADATA_H
 #define MIDDEN_GC_HEAP_METADATA_H
@@ -36,16 +37,30 @@ enum {
 
 typedef uint8_t gc_byte_vector __attribute__((vector_size(16), may_alias));
 
-/* Bit N is set if byte N is zero. */
-static inline uint64_t gc_vector_zeros(gc_byte_vector bytes)
+typedef uint64_t gc_word_vector __attribute__((vector_size(16)));
+
+enum {
+    GC_GROUP_VECTORS = GC_GROUP_GRANULES / sizeof(gc_byte_vector)
+};
+
+/* Bit N is set if byte N of the four vectors is not zero. */
+static inline uint64_t gc_nonzero_bytes(gc_byte_vector a, gc_byte_vector b, gc_byte_vector c,
+                                        gc_byte_vector d)
 {
-    const gc_byte_vector zeros = (gc_byte_vector)(bytes == 0);
 #if defined(__SSE2__)
-    return (uint64_t)_mm_movemask_epi8((__m128i)zeros);
+    return ~((uint64_t)_mm_movemask_epi8((__m128i)(a == 0)) |
+             (uint64_t)_mm_movemask_epi8((__m128i)(b == 0)) << 16 |
+             (uint64_t)_mm_movemask_epi8((__m128i)(c == 0)) << 32 |
+             (uint64_t)_mm_movemask_epi8((__m128i)(d == 0)) << 48);
 #else
-    const gc_byte_vector weights = {1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128};
-    const uint8x16_t weighted = (uint8x16_t)(zeros & weights);
-    return vaddv_u8(vget_low_u8(weighted)) | (uint64_t)vaddv_u8(vget_high_u8(weighted)) << 8;
+    /* NEON cannot gather a bit from each byte. So each gets a weight, and neighbours are added. */
+    const uint8x16_t weights = {1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128};
+    const uint8x16_t low =
+        vpaddq_u8((uint8x16_t)(a != 0) & weights, (uint8x16_t)(b != 0) & weights);
+    const uint8x16_t high =
+        vpaddq_u8((uint8x16_t)(c != 0) & weights, (uint8x16_t)(d != 0) & weights);
+    const uint8x16_t fours = vpaddq_u8(low, high);
+    return vgetq_lane_u64(vreinterpretq_u64_u8(vpaddq_u8(fours, fours)), 0);
 #endif
 }
 
@@ -53,8 +68,23 @@ static inline uint64_t gc_vector_zeros(gc_byte_vector bytes)
 static inline uint64_t gc_group_mask(const uint8_t *group, uint8_t bits)
 {
     const gc_byte_vector *vectors = (const gc_byte_vector *)group;
-    return ~(gc_vector_zeros(vectors[0] & bits) | gc_vector_zeros(vectors[1] & bits) << 16 |
-             gc_vector_zeros(vectors[2] & bits) << 32 | gc_vector_zeros(vectors[3] & bits) << 48);
+    return gc_nonzero_bytes(vectors[0] & bits, vectors[1] & bits, vectors[2] & bits,
+                            vectors[3] & bits);
+}
+
+static inline gc_byte_vector gc_load_shared_vector(const uint8_t *group, size_t index)
+{
+    const uint64_t *words = (const uint64_t *)group + 2 * index;
+    return (gc_byte_vector)(gc_word_vector){__atomic_load_n(&words[0], __ATOMIC_RELAXED),
+                                            __atomic_load_n(&words[1], __ATOMIC_RELAXED)};
+}
+
+/* The same, while other threads may be setting other bits of the group. */
+static inline uint64_t gc_shared_group_mask(const uint8_t *group, uint8_t bits)
+{
+    return gc_nonzero_bytes(
+        gc_load_shared_vector(group, 0) & bits, gc_load_shared_vector(group, 1) & bits,
+        gc_load_shared_vector(group, 2) & bits, gc_load_shared_vector(group, 3) & bits);
 }
 
 /* The functions below take whole groups. */
@@ -63,9 +93,10 @@ static inline bool gc_metadata_any(const uint8_t *bytes, size_t count, uint8_t b
 {
     const gc_byte_vector *vectors = (const gc_byte_vector *)bytes;
     gc_byte_vector seen = {0};
-    for (size_t i = 0; i < count / sizeof seen; i += 4)
+    for (size_t i = 0; i < count / sizeof seen; i += GC_GROUP_VECTORS)
         seen |= (vectors[i] | vectors[i + 1]) | (vectors[i + 2] | vectors[i + 3]);
-    return gc_vector_zeros(seen & bits) != UINT16_MAX;
+    const gc_word_vector halves = (gc_word_vector)(seen & bits);
+    return (halves[0] | halves[1]) != 0;
 }
 
 static inline void gc_metadata_clear_bits(uint8_t *bytes, size_t count, uint8_t bits)

@@ -30,15 +30,21 @@ gc_word *gc_find_object(const struct gc_space *space, uintptr_t address)
     return object && address - (uintptr_t)object < gc_object_bytes(object) ? object : NULL;
 }
 
-bool gc_erase_unmarked_in_block(struct gc_space *space, size_t block)
+bool gc_keep_only_marked(const struct gc_space *space, size_t block)
 {
     uint8_t *metadata = gc_block_metadata(space, block);
-    if (!gc_metadata_any(metadata, GC_BLOCK_GRANULES, GC_MARKED)) {
-        gc_release_block(space, block);
+    if (!gc_metadata_any(metadata, GC_BLOCK_GRANULES, GC_MARKED))
         return false;
-    }
     gc_metadata_filter(metadata, GC_BLOCK_GRANULES, GC_MARKED, GC_START | GC_PINNED | GC_HASHED);
     return true;
+}
+
+bool gc_erase_unmarked_in_block(struct gc_space *space, size_t block)
+{
+    if (gc_keep_only_marked(space, block))
+        return true;
+    gc_release_block(space, block);
+    return false;
 }
 
 void gc_erase_unmarked(struct gc_space *space)

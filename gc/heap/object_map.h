@@ -26,6 +26,10 @@ static inline bool gc_starts_object(const struct gc_space *space, uintptr_t addr
 bool gc_erase_unmarked_in_block(struct gc_space *space, size_t block);
 void gc_erase_unmarked(struct gc_space *space);
 
+/* As gc_erase_unmarked_in_block(), but the caller must free the block if false is returned. Threads
+ * may call this at once for different blocks. */
+bool gc_keep_only_marked(const struct gc_space *space, size_t block);
+
 /* A walk, in address order, over the objects whose metadata has any of `bits`. */
 struct gc_walk {
     const struct gc_space *space;
