@@ -22,8 +22,9 @@ else
 
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all help setup setup-dev demo bench clean format test test-programs test-all test-clang \
-	test-sanitizers test-stress lint lint-format lint-scripts lint-tidy lint-types always
+.PHONY: all help setup setup-dev demo bench bench-collectors clean format test test-programs \
+	test-all test-clang test-sanitizers test-stress test-threads lint lint-format lint-scripts \
+	lint-tidy lint-types always
 
 all: $(BUILD)/midden ## build build/midden
 
@@ -141,20 +142,25 @@ $(TEST_PROGRAMS): %: %.o
 test-programs: $(BUILD)/midden $(TEST_PROGRAMS)
 
 test: test-programs ## run the tests; ONLY=TEXT picks those whose path contains TEXT
-	@tests/run.sh --only='$(ONLY)' $(BUILD)
+	@tests/run.sh --only='$(ONLY)' $(SELECTION) $(BUILD)
 
-test-all: ## the tests, then the three heavy runs below
-	@$(MAKE) test test-stress test-clang test-sanitizers
+test-all: ## the tests, then the four heavy runs below
+	@$(MAKE) test test-stress test-clang test-sanitizers test-threads
 
 test-stress: $(BUILD)/midden ## Scheme tests under --gc-stress, --gc-shuffle and --gc-verify
 	@tests/run.sh --only='$(ONLY)' --stress=$(or $(SEED),1) $(BUILD)
 
 test-clang: ## the tests, built with clang
-	@$(MAKE) BUILD=$(BUILD)/clang CC=clang test
+	@$(MAKE) BUILD=$(BUILD)/clang CC=clang SELECTION=--rotate=0 test
 
 test-sanitizers: ## the tests, under AddressSanitizer and UBSan
 	@CK_TIMEOUT_MULTIPLIER=10 TEST_SECONDS=600 $(MAKE) BUILD=$(BUILD)/sanitizers \
-		CFLAGS='-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all' test
+		CFLAGS='-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all' \
+		SELECTION=--rotate=5 test
+
+test-threads: ## the tests that use threads, under ThreadSanitizer
+	@CK_TIMEOUT_MULTIPLIER=10 TEST_SECONDS=600 TSAN_OPTIONS='halt_on_error=1 atexit_sleep_ms=0' \
+		$(MAKE) BUILD=$(BUILD)/threads CFLAGS='-O1 -g -fsanitize=thread' SELECTION=--threads test
 
 # ---- Lint ----------------------------------------------------------------------------------------
 

@@ -1,33 +1,43 @@
 #!/usr/bin/env bash
 # Runs the tests on all cores, each in a scratch folder, and ends with "N passed, N failed".
 #
-#   tests/run.sh [--only=TEXT] [--stress=SEED] BUILD-FOLDER
+#   tests/run.sh [--only=TEXT] [--rotate=N | --stress=SEED | --threads] BUILD-FOLDER
 #
 #   tests/**/NAME_test.c    a Check program; each of its tests counts
 #   tests/cli/NAME_test.sh  prints "ok NAME" or "not ok NAME" for each of its tests
 #   tests/scheme/**/*.scm   runs once under each collector. It must exit with 0 and, if NAME.out
 #                           stands beside it, print exactly that
 #
-# --stress runs only the Scheme programs, with forced collections, random switches and the
-# verifier. A program may hold one of these comment lines:
+# The programs that `tuned_programs` lists also run with each of `tunings`.
+#
+# --rotate   runs each Scheme program under one collector, taken in turn from the Nth on; those
+#            named gc_* still run under all
+# --stress   runs only the Scheme programs, with forced collections, random switches and the
+#            verifier
+# --threads  runs only what uses several threads
+#
+# A program may hold these comment lines:
+#   ;; run-once: REASON     the collector that it starts with makes no difference
 #   ;; stress-interval: N   collect at every Nth allocation; for programs that allocate much
-#   ;; no-shuffle: REASON   it chooses its own collectors, so only the verifier is added
+#   ;; no-shuffle: REASON   it chooses its own collectors, so --stress adds only the verifier
 #
 # TEST_SECONDS limits each run.
 set -u
 
 root=$(cd "$(dirname "$0")/.." && pwd)
-only='' seed=''
+only='' seed='' turn='' mode=all
 while [[ ${1-} == --* ]]; do
     case $1 in
     --only=*) only=${1#*=} ;;
-    --stress=*) seed=${1#*=} ;;
+    --rotate=*) turn=${1#*=} ;;
+    --stress=*) mode=stress seed=${1#*=} ;;
+    --threads) mode=threads ;;
     *) break ;;
     esac
     shift
 done
 if (($# != 1)) || [[ ! -x $1/midden ]]; then
-    echo "usage: $0 [--only=TEXT] [--stress=SEED] BUILD-FOLDER" >&2
+    echo "usage: $0 [--only=TEXT] [--rotate=N | --stress=SEED | --threads] BUILD-FOLDER" >&2
     exit 2
 fi
 build=$(cd "$1" && pwd)
@@ -35,6 +45,11 @@ export MIDDEN=$build/midden
 unset MIDDEN_GC MIDDEN_PATH
 seconds=${TEST_SECONDS:-120}
 default_stress_interval=997
+tunings=(
+    'threads=1 enqueue=edge prefetch-distance=16 lazy-sweep=on adaptive-split=off'
+    'threads=2'
+    'threads=8 enqueue=edge prefetch-distance=2 lazy-sweep=on'
+)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
@@ -95,6 +110,13 @@ run_stressed_program() {
     fi
 }
 
+# With the verifier on, the threads are used however small the heap is.
+run_tuned_program() {
+    local settings
+    read -ra settings <<<"$2"
+    run_scheme_program "$1" --gc-verify "${settings[@]/#/--gc-option=}"
+}
+
 cores=$(nproc) started=0
 start() {
     ((started < cores)) || wait -n
@@ -108,19 +130,55 @@ tests_named() {
     (cd "$root" && find "$1" -name "$2" -path "*$only*" | sort)
 }
 
-if [[ $seed ]]; then
-    for test in $(tests_named tests/scheme '*.scm'); do start run_stressed_program "$test"; done
-else
-    if ! collectors=$("$MIDDEN" -p '(gc-algorithms)' | tr -d '()') || [[ ! $collectors ]]; then
+tuned_programs() {
+    tests_named tests/scheme 'gc_switches*.scm'
+    tests_named tests/scheme 'weak_*.scm'
+    tests_named tests/scheme 'srfi_124.scm'
+}
+
+start_under_collectors() {
+    local collector
+    if grep -q '^;; run-once:' "$root/$1"; then
+        start run_scheme_program "$1"
+    elif [[ $turn && $1 != */gc_* ]]; then
+        start run_scheme_program "$1" --gc="${collectors[turn++ % ${#collectors[@]}]}"
+    else
+        for collector in "${collectors[@]}"; do start run_scheme_program "$1" --gc="$collector"; done
+    fi
+}
+
+start_all() {
+    read -ra collectors < <("$MIDDEN" -p '(gc-algorithms)' | tr -d '()')
+    if ((${#collectors[@]} == 0)); then
         echo "$MIDDEN cannot list its collectors" >&2
         exit 1
     fi
     for test in $(tests_named tests '*_test.c'); do start run_check_program "$test"; done
     for test in $(tests_named tests/cli '*_test.sh'); do start run_script "$test"; done
-    for test in $(tests_named tests/scheme '*.scm'); do
-        for collector in $collectors; do start run_scheme_program "$test" --gc="$collector"; done
+    for test in $(tuned_programs); do
+        if [[ $turn ]]; then
+            start run_tuned_program "$test" "${tunings[turn++ % ${#tunings[@]}]}"
+        else
+            for tuning in "${tunings[@]}"; do start run_tuned_program "$test" "$tuning"; done
+        fi
     done
-fi
+    for test in $(tests_named tests/scheme '*.scm'); do start_under_collectors "$test"; done
+}
+
+start_stress() {
+    for test in $(tests_named tests/scheme '*.scm'); do start run_stressed_program "$test"; done
+}
+
+start_threads() {
+    for test in $(tests_named tests/gc '*_test.c'); do
+        ! grep -q '"threads"' "$root/$test" || start run_check_program "$test"
+    done
+    for test in $(tuned_programs); do
+        start run_tuned_program "$test" "${tunings[1 + turn++ % 2]}"
+    done
+}
+
+"start_$mode"
 wait
 
 find "$scratch" -mindepth 2 -maxdepth 2 -name tally -exec cat {} + |

@@ -30,7 +30,11 @@ END
     local collector
     for collector in $("$MIDDEN" -p '(gc-algorithms)' | tr -d '()'); do
         midden --gc="$collector" --max-heap=8M walk.scm
-        expect_success 500000 1000001 1000000 '(500000 1000000)' 1000000 500000
+        if [[ $collector == zero ]]; then
+            expect_failure 70 'out of memory'
+        else
+            expect_success 500000 1000001 1000000 '(500000 1000000)' 1000000 500000
+        fi
     done
 }
 

@@ -1,23 +1,10 @@
 /* The collectors differ as their papers say, and any can take over from any other. */
-#include "tests/gc/support.h"
+#include "tests/gc/behaviour.h"
 
 enum {
     CHAINS = 200,
     CHAIN_LENGTH = 5,
     CHAIN_BYTES = CHAINS * CHAIN_LENGTH * 16
-};
-
-/* What one ordinary collection does. */
-static const struct {
-    const char *name;
-    size_t pairs_freed_of_each_list;
-    bool moves_young_survivors;
-    bool frees_rings;
-} behaviours[] = {
-    {"mark-sweep", CHAIN_LENGTH, false, true},
-    {"mark-split", CHAIN_LENGTH, false, true},
-    {"linear-mark", 1, false, false},
-    {"rc-immix", CHAIN_LENGTH, true, false},
 };
 
 static gc_word noted;
@@ -48,53 +35,57 @@ OFF_STACK static void drop_chains(void)
 }
 
 /* Returns the bytes in use, those of the garbage included. */
-static uint64_t make_old_garbage(int behaviour, gc_word (*make_chain)(size_t))
+static uint64_t make_old_garbage(int collector, gc_word (*make_chain)(size_t))
 {
-    open_named_heap(behaviours[behaviour].name);
+    open_heap(collector);
     set_option("backup-every", 0);
+    set_option("promotion-age", 1);
     put_chains(make_chain);
     collect(GC_ORDINARY);
     drop_chains();
     return used_bytes();
 }
 
-START_TEST(every_collector_has_its_behaviour_listed)
+static void expect_freed_in_each_pass(enum share share)
 {
-    ck_assert_uint_eq(sizeof behaviours / sizeof *behaviours, gc_collector_count());
+    const uint64_t before = used_bytes();
+    for (size_t pass = 1; pass <= 2 * CHAIN_LENGTH; pass++) {
+        collect(GC_ORDINARY);
+        const size_t pairs = share == NONE                              ? 0
+                             : share == ONE_PAIR && pass < CHAIN_LENGTH ? pass
+                                                                        : CHAIN_LENGTH;
+        ck_assert_uint_eq(before - used_bytes(), pairs * CHAINS * 16);
+    }
 }
-END_TEST
 
-START_TEST(young_survivors_move_only_under_a_copying_collector)
+START_TEST(young_survivors_move_only_under_a_moving_collector)
 {
-    open_named_heap(behaviours[_i].name);
+    open_heap(_i);
+    make_garbage(4 * KILOBYTE); /* room to slide into */
     put_list(0, 100);
     note_root(0);
     collect(GC_ORDINARY);
-    ck_assert_int_eq(root_has_moved(0), behaviours[_i].moves_young_survivors);
-    ck_assert_uint_eq(moved_objects(), behaviours[_i].moves_young_survivors ? 100 : 0);
+    const enum frequency moves = behaviour()->moves_young_survivors;
+    if (moves != AT_TIMES)
+        ck_assert_int_eq(root_has_moved(0), moves == ALWAYS);
+    ck_assert_uint_eq(moved_objects(), root_has_moved(0) ? 100 : 0);
     ck_assert(is_list_of(roots[0], 100));
 }
 END_TEST
 
 START_TEST(dead_lists_are_freed_at_the_pace_of_the_algorithm)
 {
-    const uint64_t before = make_old_garbage(_i, make_list);
-    for (size_t pass = 1; pass <= CHAIN_LENGTH + 1; pass++) {
-        collect(GC_ORDINARY);
-        const size_t freed = pass * behaviours[_i].pairs_freed_of_each_list * CHAINS * 16;
-        ck_assert_uint_eq(before - used_bytes(), freed < CHAIN_BYTES ? freed : CHAIN_BYTES);
-    }
+    make_old_garbage(_i, make_list);
+    expect_freed_in_each_pass(behaviour()->frees_of_an_old_list);
 }
 END_TEST
 
 START_TEST(dead_rings_need_a_trace)
 {
     const uint64_t before = make_old_garbage(_i, make_ring);
-    for (size_t pass = 0; pass < 10; pass++)
-        collect(GC_ORDINARY);
-    ck_assert_uint_eq(before - used_bytes(), behaviours[_i].frees_rings ? CHAIN_BYTES : 0);
+    expect_freed_in_each_pass(behaviour()->frees_of_an_old_ring);
     collect(GC_FULL);
-    ck_assert_uint_eq(before - used_bytes(), CHAIN_BYTES);
+    ck_assert_uint_eq(before - used_bytes(), never_frees() ? 0 : CHAIN_BYTES);
 }
 END_TEST
 
@@ -102,7 +93,10 @@ START_TEST(dead_rings_never_exhaust_memory)
 {
     open_heap_with((struct gc_config){.collector = gc_collector_at(_i), .fixed_bytes = MEGABYTE});
     set_option("backup-every", 0);
+    if (is_exhausted_by_garbage())
+        return;
     set_option("young-size", 64 * KILOBYTE);
+    set_option("promotion-age", 1);
     for (size_t i = 0; i < 1000; i++)
         put_chains(make_ring);
     ck_assert_uint_gt(gc_read_stats(mutator).full_collections, 0);
@@ -147,7 +141,10 @@ START_TEST(thinly_strewn_survivors_do_not_inflate_the_heap)
     open_heap_with((struct gc_config){.collector = gc_collector_at(_i)});
     put_scattered_list(60000, 1008);
     ck_assert(is_list_of(roots[0], 60000));
-    ck_assert_uint_lt(gc_read_stats(mutator).heap_bytes, 20 * MEGABYTE);
+    if (never_frees())
+        ck_assert_uint_ge(gc_read_stats(mutator).heap_bytes, 60000 * 1024);
+    else
+        ck_assert_uint_lt(gc_read_stats(mutator).heap_bytes, 20 * MEGABYTE);
 }
 END_TEST
 
@@ -240,7 +237,8 @@ OFF_STACK static void switch_at_depth(int collector, size_t depth)
     else
         switch_to(collector);
     make_garbage(8 * KILOBYTE);
-    ck_assert(is_list_of(list, depth % 7 + 1) && is_list_of(*slot_of(roots[0], depth), 3));
+    if (!is_list_of(list, depth % 7 + 1) || !is_list_of(*slot_of(roots[0], depth), 3))
+        ck_abort_msg("a list is damaged at depth %zu", depth);
     store(roots[0], depth, list);
 }
 
@@ -248,6 +246,7 @@ START_TEST(any_collector_takes_over_from_any_other_deep_in_a_recursion)
 {
     const int to = _i % (int)gc_collector_count();
     open_heap(_i / (int)gc_collector_count());
+    set_option("young-size", MEGABYTE);
     put_object(0, GC_LAYOUT_WORDS, 5000);
     put_list(1, 3000);
     switch_at_depth(to, 600);
@@ -277,8 +276,7 @@ int main(void)
 {
     const int pairs = (int)(gc_collector_count() * gc_collector_count());
     TCase *tests = make_tests();
-    tcase_add_test(tests, every_collector_has_its_behaviour_listed);
-    add_for_each_collector(tests, young_survivors_move_only_under_a_copying_collector);
+    add_for_each_collector(tests, young_survivors_move_only_under_a_moving_collector);
     add_for_each_collector(tests, dead_lists_are_freed_at_the_pace_of_the_algorithm);
     add_for_each_collector(tests, dead_rings_need_a_trace);
     add_for_each_collector(tests, dead_rings_never_exhaust_memory);

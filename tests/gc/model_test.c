@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tests/gc/support.h"
+#include "tests/gc/behaviour.h"
 
 enum {
     STEPS = 12000,
@@ -254,26 +254,26 @@ OFF_STACK static void take_step(void)
     }
 }
 
-static void run_program(int number)
+static void run_program(int number, size_t steps)
 {
     const char *chosen = getenv("MIDDEN_TEST_SEED");
     first_seed = chosen ? strtoul(chosen, NULL, 10) : 1;
     seed = first_seed * 1000 + number;
     volatile uintptr_t words[STACK_WORDS] = {0};
     stack_words = words;
-    for (size_t step = 1; step <= STEPS; step++) {
+    for (size_t step = 1; step <= steps; step++) {
         take_step();
         if (step % 200 == 0)
             compare_with_shadow(false);
         if (step % 2000 == 0) {
             for (size_t i = STACK_WORDS / 2; i < STACK_WORDS; i++)
                 words[i] = 0;
-            collect(GC_FULL);
+            free_all_garbage();
             compare_with_shadow(true);
         }
     }
     stack_words = NULL;
-    ck_assert_uint_gt(gc_read_stats(mutator).collections, 100);
+    ck_assert_uint_gt(gc_read_stats(mutator).collections, steps / 120);
 }
 
 START_TEST(a_random_program_agrees_with_its_shadow)
@@ -281,7 +281,7 @@ START_TEST(a_random_program_agrees_with_its_shadow)
     open_heap_with((struct gc_config){
         .collector = gc_collector_at(_i), .stress_interval = 23, .verify = true});
     set_option("backup-every", 5);
-    run_program(_i);
+    run_program(_i, STEPS);
 }
 END_TEST
 
@@ -291,9 +291,11 @@ START_TEST(it_does_in_a_small_heap_with_short_work_lists)
                                       .fixed_bytes = 3 * MEGABYTE,
                                       .stress_interval = 47,
                                       .verify = true});
+    if (is_exhausted_by_garbage())
+        return;
     set_option("work-list-limit", 1024);
     set_option("split-threshold", 16);
-    run_program(100 + _i);
+    run_program(100 + _i, STEPS);
 }
 END_TEST
 
@@ -301,7 +303,47 @@ START_TEST(it_does_while_the_collector_keeps_changing)
 {
     open_heap_with((struct gc_config){
         .stress_interval = 31, .shuffle = true, .shuffle_seed = _i, .verify = true});
-    run_program(200 + _i);
+    run_program(200 + _i, STEPS);
+}
+END_TEST
+
+/* With the verifier on, an explicit number of threads is used however small the heap is. */
+static const struct {
+    int threads, enqueue, prefetch_distance, lazy_sweep, adaptive_split, promotion_age;
+} tunings[] = {
+    {1, 1, 0, 1, 0, 1}, {1, 0, 16, 0, 1, 7}, {1, 1, 3, 0, 1, 2},
+    {2, 0, 0, 0, 1, 2}, {2, 1, 8, 1, 0, 1},  {8, 0, 4, 0, 1, 3},
+};
+
+enum {
+    TUNING_COUNT = sizeof tunings / sizeof *tunings
+};
+
+static void tune(int tuning)
+{
+    set_option("threads", tunings[tuning].threads);
+    set_option("enqueue", tunings[tuning].enqueue);
+    set_option("prefetch-distance", tunings[tuning].prefetch_distance);
+    set_option("lazy-sweep", tunings[tuning].lazy_sweep);
+    set_option("adaptive-split", tunings[tuning].adaptive_split);
+    set_option("promotion-age", tunings[tuning].promotion_age);
+}
+
+START_TEST(it_does_with_threads_and_other_options)
+{
+    open_heap_with((struct gc_config){
+        .collector = gc_collector_at(_i / TUNING_COUNT), .stress_interval = 37, .verify = true});
+    tune(_i % TUNING_COUNT);
+    run_program(300 + _i, STEPS / 3);
+}
+END_TEST
+
+START_TEST(it_does_with_those_while_the_collector_keeps_changing)
+{
+    open_heap_with((struct gc_config){
+        .stress_interval = 31, .shuffle = true, .shuffle_seed = _i, .verify = true});
+    tune(_i);
+    run_program(400 + _i, STEPS / 3);
 }
 END_TEST
 
@@ -311,5 +353,9 @@ int main(void)
     add_for_each_collector(tests, a_random_program_agrees_with_its_shadow);
     add_for_each_collector(tests, it_does_in_a_small_heap_with_short_work_lists);
     tcase_add_loop_test(tests, it_does_while_the_collector_keeps_changing, 0, 3);
+    tcase_add_loop_test(tests, it_does_with_threads_and_other_options, 0,
+                        TUNING_COUNT * (int)gc_collector_count());
+    tcase_add_loop_test(tests, it_does_with_those_while_the_collector_keeps_changing, 0,
+                        TUNING_COUNT);
     return run_tests("model", tests);
 }

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "gc/heap/metadata.h"
-#include "tests/gc/support.h"
+#include "tests/gc/behaviour.h"
 
 START_TEST(a_collector_is_found_by_either_name_in_any_case)
 {
@@ -35,6 +35,7 @@ START_TEST(allocated_bytes_are_exact)
     make_garbage(5 * MEGABYTE);
     put_object(0, GC_LAYOUT_BYTES, 1000 - 8);
     put_object(0, GC_LAYOUT_BYTES, 100000 - 8);
+    collect(GC_ORDINARY);
     const struct gc_stats stats = gc_read_stats(mutator);
     ck_assert_uint_eq(stats.allocated_bytes, 5 * MEGABYTE + 1008 + 100000);
     ck_assert(stats.max_pause_seconds > 0 && stats.gc_seconds >= stats.max_pause_seconds);
@@ -50,7 +51,7 @@ START_TEST(stress_collects_at_every_nth_allocation)
 }
 END_TEST
 
-START_TEST(shuffle_switches_after_every_collection_and_reaches_every_collector)
+START_TEST(shuffle_switches_after_every_collection_and_reaches_all_but_zero)
 {
     open_heap_with((struct gc_config){.shuffle = true, .shuffle_seed = 1});
     size_t turns = 0;
@@ -59,7 +60,10 @@ START_TEST(shuffle_switches_after_every_collection_and_reaches_every_collector)
         turns += gc_current_collector(mutator) == gc_collector_at(_i);
     }
     ck_assert_uint_eq(gc_read_stats(mutator).switches, 100);
-    ck_assert(turns > 0 && turns < 100);
+    if (gc_collector_at(_i) == gc_find_collector("zero"))
+        ck_assert_uint_eq(turns, 0);
+    else
+        ck_assert(turns > 0 && turns < 100);
 }
 END_TEST
 
@@ -159,7 +163,7 @@ START_TEST(verify_mode_checks_before_and_after_a_collection)
     collect(GC_FULL);
     ck_assert_uint_eq(expected.matches, 2);
     roots[1] = NIL;
-    collect(GC_FULL);
+    free_all_garbage();
 }
 END_TEST
 
@@ -171,8 +175,7 @@ int main(void)
                         (int)gc_option_count());
     add_for_each_collector(tests, allocated_bytes_are_exact);
     add_for_each_collector(tests, stress_collects_at_every_nth_allocation);
-    add_for_each_collector(tests,
-                           shuffle_switches_after_every_collection_and_reaches_every_collector);
+    add_for_each_collector(tests, shuffle_switches_after_every_collection_and_reaches_all_but_zero);
     add_for_each_collector(tests, the_verifier_reports_every_dangling_reference);
     add_for_each_collector(tests, the_verifier_survives_a_damaged_header);
     tcase_add_test(tests, the_verifier_reports_a_skipped_barrier);

@@ -1,5 +1,5 @@
 /* Growth, shrinking, large objects and exhausted memory. */
-#include "tests/gc/support.h"
+#include "tests/gc/behaviour.h"
 
 static uint64_t heap_bytes(void)
 {
@@ -17,6 +17,10 @@ START_TEST(the_heap_grows_with_live_data_and_gives_its_memory_back)
     const size_t peak = resident_bytes();
     roots[0] = NIL;
     collect(GC_FULL);
+    if (never_frees()) {
+        ck_assert_uint_ge(heap_bytes(), 64 * MEGABYTE);
+        return;
+    }
     ck_assert_uint_le(heap_bytes(), 5 * MEGABYTE);
     ck_assert_uint_lt(resident_bytes(), peak - 48 * MEGABYTE);
 }
@@ -28,7 +32,10 @@ START_TEST(garbage_does_not_grow_the_heap)
     make_garbage(40 * MEGABYTE);
     for (size_t i = 0; i < 1000; i++)
         put_object(0, GC_LAYOUT_BYTES, i * 97);
-    ck_assert_uint_le(heap_bytes(), 10 * MEGABYTE);
+    if (never_frees())
+        ck_assert_uint_ge(heap_bytes(), gc_read_stats(mutator).allocated_bytes);
+    else
+        ck_assert_uint_le(heap_bytes(), 10 * MEGABYTE);
 }
 END_TEST
 
@@ -41,6 +48,8 @@ START_TEST(an_object_larger_than_the_heap_makes_it_grow)
     ck_assert_uint_eq(moved_objects(), 0);
     roots[0] = NIL;
     collect(GC_ORDINARY);
+    if (behaviour()->frees_of_an_old_list == NONE)
+        free_all_garbage();
     ck_assert_uint_eq(used_bytes(), 0);
 }
 END_TEST
@@ -93,12 +102,16 @@ START_TEST(exhaustion_comes_late_and_promptly_and_can_be_survived_again_and_agai
     for (size_t i = 0; i < sizeof shapes / sizeof *shapes; i++) {
         const uint64_t before = gc_read_stats(mutator).full_collections;
         scrub_stack();
-        ck_assert_uint_gt(fill_heap(shapes[i][0], shapes[i][1]), limit * 3 / 4);
+        const size_t chained = fill_heap(shapes[i][0], shapes[i][1]);
+        const size_t each =
+            gc_header_object_bytes(gc_make_header(GC_LAYOUT_WORDS, 0, shapes[i][0]));
+        const size_t kept_garbage = never_frees() ? chained / each * shapes[i][1] * 16 : 0;
+        ck_assert_uint_gt(chained + kept_garbage, limit * 3 / 4);
         ck_assert_uint_lt(gc_read_stats(mutator).full_collections - before, 40);
         ck_assert_uint_le(heap_bytes(), limit);
         put_list(1, 1000); /* from the reserve */
         roots[0] = roots[1] = NIL;
-        collect(GC_FULL);
+        free_all_garbage();
     }
 }
 END_TEST
@@ -106,6 +119,8 @@ END_TEST
 START_TEST(a_full_heap_still_serves_a_client_that_only_makes_garbage)
 {
     open_heap_with((struct gc_config){.collector = gc_collector_at(_i), .max_bytes = 2 * MEGABYTE});
+    if (is_exhausted_by_garbage())
+        return;
     fill_heap(1, 0);
     make_garbage(MEGABYTE);
     ck_assert_uint_gt(used_bytes(), 3 * MEGABYTE / 2);
@@ -139,7 +154,7 @@ START_TEST(nothing_is_lost_when_a_work_list_cannot_grow)
     set_option("work-list-limit", _i % 2 ? 1 : 2048);
     put_many_lists(4999);
     collect(GC_ORDINARY);
-    collect(GC_FULL);
+    free_all_garbage();
     ck_assert_uint_eq(used_bytes(), 5000 * 8 + 4999 * 3 * 16);
     for (size_t i = 0; i < 4999; i++)
         ck_assert(is_list_of(*slot_of(roots[0], i), 3));

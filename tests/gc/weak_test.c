@@ -1,7 +1,7 @@
 /* Weak vectors, ephemerons, finalizers and identity hashes. */
 #include <stdlib.h>
 
-#include "tests/gc/support.h"
+#include "tests/gc/behaviour.h"
 
 OFF_STACK static gc_word *slot_of_root(size_t root, size_t index)
 {
@@ -33,7 +33,7 @@ START_TEST(a_weak_slot_follows_a_live_object_and_breaks_for_a_dead_one)
         store_root(0, 0, 1);
         store_root(0, length - 1, 2);
         roots[2] = NIL;
-        collect(GC_FULL);
+        free_all_garbage();
         ck_assert(slot_holds_root(0, 0, 1));
         ck_assert(!is_broken(0, 1));
         ck_assert(is_broken(0, length - 1));
@@ -51,11 +51,11 @@ START_TEST(an_ephemeron_s_value_does_not_keep_its_key)
     store_root(0, 0, 1);
     store_root(0, 1, 2);
     roots[2] = NIL;
-    collect(GC_FULL);
+    free_all_garbage();
     ck_assert(slot_holds_root(0, 0, 1));
     ck_assert_uint_eq(used_bytes(), 32 + 16 + 16);
     roots[1] = NIL;
-    collect(GC_FULL);
+    free_all_garbage();
     ck_assert(is_broken(0, 0) && is_broken(0, 1));
     ck_assert_uint_eq(used_bytes(), 32);
 }
@@ -78,10 +78,10 @@ static void check_ephemeron_chain(size_t length)
 {
     put_ephemeron_chain(length);
     const size_t frame = gc_header_object_bytes(gc_make_header(GC_LAYOUT_WORDS, 0, length));
-    collect(GC_FULL);
+    free_all_garbage();
     ck_assert_uint_eq(used_bytes(), frame + length * (32 + 16 + 16) + 16);
     roots[1] = NIL;
-    collect(GC_FULL);
+    free_all_garbage();
     ck_assert_uint_eq(used_bytes(), frame + length * 32);
 }
 
@@ -130,14 +130,14 @@ START_TEST(a_dead_object_is_queued_once_and_whole)
     }
     roots[2] = NIL;
     collect(GC_ORDINARY);
-    collect(GC_FULL);
-    collect(GC_FULL);
+    free_all_garbage();
+    free_all_garbage();
     ck_assert_uint_eq(take_finalized(), 2);
     ck_assert_uint_eq(take_finalized(), 0);
     roots[1] = roots[3] = NIL;
-    collect(GC_FULL);
+    free_all_garbage();
     ck_assert_uint_eq(take_finalized() * take_finalized(), 1 * 3);
-    collect(GC_FULL);
+    free_all_garbage();
     ck_assert_uint_eq(take_finalized(), 0);
     ck_assert_uint_eq(used_bytes(), 0);
 }
@@ -151,10 +151,10 @@ START_TEST(a_weak_slot_outlasts_finalization)
     store_root(0, 0, 1);
     finalize_root(1, 4);
     roots[1] = NIL;
-    collect(GC_FULL);
+    free_all_garbage();
     ck_assert(!is_broken(0, 0));
     ck_assert_uint_eq(take_finalized(), 4);
-    collect(GC_FULL);
+    free_all_garbage();
     ck_assert(is_broken(0, 0));
 }
 END_TEST
@@ -213,10 +213,12 @@ END_TEST
 START_TEST(the_hashes_of_dead_objects_do_not_pile_up)
 {
     open_heap_with((struct gc_config){.collector = gc_collector_at(_i), .fixed_bytes = MEGABYTE});
+    if (is_exhausted_by_garbage())
+        return;
     for (size_t i = 0; i < 1000000; i++)
         gc_identity_hash(mutator, cons(NIL, NIL));
     ck_assert_uint_lt(gc_read_stats(mutator).metadata_bytes, 5 * MEGABYTE);
-    collect(GC_FULL);
+    free_all_garbage();
     ck_assert_uint_lt(gc_read_stats(mutator).metadata_bytes, MEGABYTE / 8);
 }
 END_TEST

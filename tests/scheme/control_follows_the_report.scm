@@ -54,7 +54,8 @@
   (test-eq once (force (delay once))))
 
 (test-group "a variable that is no longer needed keeps nothing alive"
-  (define (used) (gc) (cdr (assq 'used-bytes (gc-stats))))
+  (include "support/garbage.inc")
+  (define (used) (free-all-garbage) (cdr (assq 'used-bytes (gc-stats))))
   (define (from n) (delay (cons n (from (+ n 1)))))
   (define (walk stream n) (if (= n 0) (used) (walk (cdr (force stream)) (- n 1))))
   (let* ((before (used))

@@ -3,11 +3,18 @@
 (import (scheme base) (srfi 64) (midden gc))
 
 (define behaviours
-  ;; collector  moves young survivors  dead lists  dead rings
-  '((mark-sweep  #f                    all         all)
-    (mark-split  #f                    all         all)
-    (linear-mark #f                    one-a-pass  none)
-    (rc-immix    #t                    all         none)))
+  ;; collector    moves young survivors  dead lists  dead rings
+  '((mark-sweep   never                  all         all)
+    (mark-split   never                  all         all)
+    (linear-mark  never                  one-a-pass  none)
+    (rc-immix     always                 all         none)
+    (immix        at-times               all         all)
+    (sticky-immix always                 none        none)
+    (rc           never                  all         none)
+    (copy         always                 all         all)
+    (mark-compact always                 all         all)
+    (generational always                 none        none)
+    (zero         never                  none        none)))
 
 (define behaviour
   (or (assq (gc-algorithm) behaviours)
@@ -57,30 +64,49 @@
     ((one-a-pass) '(1 2 3 4 5 5))
     ((none) '(0 0 0 0 0 0))))
 
-(define (young-survivors-moved)
-  (gc)
-  (fill-holder! make-chain)
+(define (moved-by collect)
   (let ((before (vector-map gc-address holder)) (moved 0))
-    (gc-collect)
+    (collect)
     (vector-for-each (lambda (address object)
                        (unless (= address (gc-address object))
                          (set! moved (+ moved 1))))
                      before holder)
     moved))
 
+(define garbage #f)
+
+;; The garbage gives a sliding collector somewhere to slide to.
+(define (chain-after-garbage pairs)
+  (lambda ()
+    (set! garbage (make-list pairs 0))
+    (make-chain)))
+
+(define (young-survivors-moved)
+  (gc)
+  (fill-holder! (chain-after-garbage 1))
+  (moved-by gc-collect))
+
+;; One collection finds the blocks fragmented, and the next empties them.
+(define (sparse-survivors-moved)
+  (gc)
+  (fill-holder! (chain-after-garbage 50))
+  (moved-by (lambda () (gc-collect) (gc-collect))))
+
 (test-begin (symbol->string (gc-algorithm)))
 (gc-set-option 'backup-every 0)
 
-(if (list-ref behaviour 1)
-    (test-assert "most young survivors move" (> (young-survivors-moved) (/ count 2)))
-    (test-equal "nothing moves" 0 (young-survivors-moved)))
+(case (list-ref behaviour 1)
+  ((always) (test-assert "most young survivors move" (> (young-survivors-moved) (/ count 2))))
+  ((never) (test-equal "nothing moves" 0 (young-survivors-moved)))
+  ((at-times) (test-assert "survivors move out of fragmented blocks" (> (sparse-survivors-moved) 0))))
 
 (test-equal "dead lists" (expected-passes (list-ref behaviour 2))
   (freed-after-each-pass make-chain))
 (test-equal "dead rings" (expected-passes (list-ref behaviour 3))
   (freed-after-each-pass make-ring))
 
-(test-equal "a full collection frees the rings" pairs-each
+(test-equal "a full collection frees the rings, except under zero"
+    (if (eq? (gc-algorithm) 'zero) 0 pairs-each)
   (let ((used (make-old-garbage! make-ring)))
     (gc)
     (pairs-freed-of-each used)))

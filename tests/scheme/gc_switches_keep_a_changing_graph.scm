@@ -1,6 +1,7 @@
 ;; Every switch from one collector to another, made deep inside a recursion whose frames hold
 ;; objects, while a cyclic graph of objects of every kind is being changed.
 ;; stress-interval: 20011
+;; run-once: it goes through the collectors itself
 (import (scheme base) (srfi 64) (midden gc))
 
 (define-record-type node

@@ -1,5 +1,8 @@
 ;; Weak boxes and weak tables lose what is dead and keep the rest, across every switch.
+;; run-once: it goes through the collectors itself
 (import (scheme base) (scheme write) (srfi 64) (srfi 69) (srfi 124) (midden gc) (midden weak))
+
+(include "support/garbage.inc")
 
 (define (text obj) (let ((port (open-output-string))) (write obj port) (get-output-string port)))
 
@@ -21,7 +24,7 @@
     (let ((copies (map hash-table-copy tables)))
       (for-each (lambda (table) (hash-table-set! table kept (list 'new))) tables)
       (gc-set-algorithm to)
-      (gc)
+      (free-all-garbage)
       (test-equal '(#f gone) (list (weak-box-value dead) (weak-box-value dead 'gone)))
       (test-equal (make-list 3 '(("k" old))) (map hash-table->alist copies))
       (test-equal '(1 1 1) (map hash-table-size tables))
@@ -35,7 +38,7 @@
 (test-equal "(#<weak-box> #<broken weak-box> #<broken ephemeron> #<weak hash-table 1 key>)"
             (let ((all (list (make-weak-box 1) (make-weak-box (list 1)) (make-ephemeron (list 1) 2)
                              (filled (make-weak-hash-table) 1))))
-              (gc)
+              (free-all-garbage)
               (text all)))
 (for-each (lambda (from) (for-each (lambda (to) (check from to)) (gc-algorithms))) (gc-algorithms))
 (test-end)

@@ -1,5 +1,8 @@
 ;; Guardians hand back each dead object once for each registration, across every switch.
+;; run-once: it goes through the collectors itself
 (import (scheme base) (scheme file) (srfi 64) (midden gc) (midden weak))
+
+(include "support/garbage.inc")
 
 (define (drain guardian) (let ((next (guardian))) (if next (cons next (drain guardian)) '())))
 
@@ -18,13 +21,13 @@
     (let ((obj (list 4))) (circular obj (vector obj)))
     (gc-collect)
     (gc-set-algorithm to)
-    (gc)
+    (free-all-garbage)
     (test-equal '((dead) #f #f #f) (map weak-box-value (list guarded replaced orphan unwanted)))
     (test-equal '((dead) (dead)) (drain twice))
     (test-equal '((proxy)) (drain by-proxy))
     (test-equal '(#((4))) (drain circular))
     (vector-set! holder 0 #f)
-    (gc)
+    (free-all-garbage)
     (test-equal '((kept)) (drain twice))))
 
 (test-begin "guardians")
@@ -33,6 +36,6 @@
 (test-group "a port that a guardian hands back is still open"
   (define guardian (make-guardian))
   (guardian (list (open-input-file "/dev/null")))
-  (gc)
+  (free-all-garbage)
   (test-assert (input-port-open? (car (guardian)))))
 (test-end)

@@ -1,0 +1,56 @@
+;; The options of the marking loop, the sweep and the threads: what they accept, and that the same
+;; objects survive whatever they are set to.
+;; no-shuffle: it tests the collector that it is started with
+(import (scheme base) (srfi 64) (midden gc))
+
+(define (statistic key) (cdr (assq key (gc-stats))))
+
+(define (make-tree depth)
+  (if (= depth 0)
+      (vector 1 (string #\a))
+      (cons (make-tree (- depth 1)) (make-tree (- depth 1)))))
+
+(define (leaves tree)
+  (if (pair? tree)
+      (+ (leaves (car tree)) (leaves (cdr tree)))
+      (if (equal? tree '#(1 "a")) 1 0)))
+
+(define kept (make-tree 12))
+(define dropped #f)
+(define tree-bytes (* 4096 (+ 16 32 16)))
+
+(define (test-setting key setting)
+  (let ((name (symbol->string key)) (default (gc-option key)))
+    (gc-set-option key setting)
+    (test-equal name setting (gc-option key))
+    (set! dropped (make-tree 12))
+    (gc-collect)
+    (set-car! kept (make-tree 11))
+    (gc)
+    (let ((used (statistic 'used-bytes)))
+      (set! dropped #f)
+      (gc)
+      (test-eq (string-append name ": a dead tree is freed, except under zero")
+          (not (eq? (gc-algorithm) 'zero))
+        (> (- used (statistic 'used-bytes)) (* 3/4 tree-bytes))))
+    (test-equal name 4096 (leaves kept))
+    (test-assert name (gc-verify))
+    (gc-set-option key default)))
+
+(define (test-option key accepted refused)
+  (for-each (lambda (setting) (test-setting key setting)) accepted)
+  (let ((before (gc-option key)))
+    (for-each (lambda (setting) (test-error (gc-set-option key setting))) refused)
+    (test-equal "a refused value changes nothing" before (gc-option key))))
+
+(test-begin "options")
+(test-equal '(#f #t) (map gc-option '(lazy-sweep adaptive-split)))
+(test-option 'enqueue '(edge node) '(both 0 #t))
+(for-each (lambda (order)
+            (gc-set-option 'enqueue order)
+            (test-option 'prefetch-distance '(0 1 7 16) '(-1 17 2.0 far)))
+          '(edge node))
+(test-option 'lazy-sweep '(#t #f) '(1 on))
+(test-option 'adaptive-split '(#f #t) '(0 off))
+(test-option 'threads '(1 2 8 0) '(-1 100000 two))
+(test-end)
