@@ -1,0 +1,185 @@
+/* gc/collectors/copy.c: mostly-copying collection (Bartlett, 1988).
+ *
+ * A semispace collector whose spaces are sets of blocks. A collection begins by making every block
+ * of small objects from-space. A block that an ambiguous root points into is promoted: it joins
+ * to-space where it is. All other survivors are copied into fresh blocks, and from-space is then
+ * freed unread, so the cost follows the live data alone. It is serial.
+ *
+ *     before   [ A . . B . ] [ . P . C . ] [ . . D . . ]                 P is pinned
+ *     after      free block  [ _ P _ C _ ]   free block  [ A B D ___ ]
+ *
+ * Half of the heap's limit is reserved for the copies. Choose it when little survives and memory
+ * is plentiful; it also lays each structure out in the order in which it is traversed.
+ *
+ * It departs from Bartlett in these ways:
+ * - Only the reachable objects of a promoted block survive (Attardi and others), since weak objects
+ *   need exact liveness, and the gaps between them are allocated from a free list.
+ * - It copies depth first with the shared marking loop, and not with Cheney's scan.
+ * - A heap that is over half full can be handed to it. The reserve then shrinks, and when the
+ *   copies find no room the remaining blocks are promoted too. As a last resort, when copying can
+ *   free no block, the survivors slide together as under mark-compact.
+ *
+ * Invariants between collections, checked by verify():
+ *   flipped  No block in use is from-space.
+ *   vacant   See heap/free_list.h.
+ *
+ * Figures: those of the free list; `copy-reserve-bytes`; and of the latest collection,
+ * `copied-bytes`, `pinned-blocks` and `stranded-blocks`, which stayed for want of room.
+ */
+#include "gc/heap/free_list.h"
+#include "gc/observe/verifier.h"
+#include "gc/trace/compact.h"
+#include "gc/trace/evacuate.h"
+#include "gc/trace/stack.h"
+#include "gc/trace/trace.h"
+
+enum {
+    LEAST_MUTATOR_FRACTION = 4 /* of the free blocks, what the reserve always leaves */
+};
+
+struct copy {
+    struct gc_free_list gaps;
+    struct gc_evacuator evacuator;
+    size_t pinned_blocks, stranded_blocks;
+};
+
+static size_t count_small_blocks(const struct gc_space *space)
+{
+    size_t count = 0;
+    for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
+         block = gc_next_block(space, block + 1))
+        count += space->blocks[block].kind == GC_BLOCK_SMALL;
+    return count;
+}
+
+/* A block for each one that may be full of small objects by the next collection. */
+static size_t wanted_reserve(const struct gc_heap *heap)
+{
+    const size_t free_blocks = gc_excess(gc_copy_budget(heap), heap->space.used_blocks);
+    const size_t semispace = (count_small_blocks(&heap->space) + free_blocks) / 2;
+    const size_t affordable = gc_excess(free_blocks, free_blocks / LEAST_MUTATOR_FRACTION + 1);
+    if (semispace <= affordable)
+        return semispace;
+    return heap->sizing.tight ? 0 : affordable;
+}
+
+static void prepare_for_allocation(struct gc_heap *heap)
+{
+    struct copy *self = heap->collector_state;
+    self->gaps = (struct gc_free_list){0};
+    gc_adopt_with_free_list(heap);
+    heap->sizing.copy_reserve = wanted_reserve(heap);
+}
+
+static void flip(struct gc_space *space)
+{
+    for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
+         block = gc_next_block(space, block + 1))
+        space->blocks[block].evacuating = space->blocks[block].kind == GC_BLOCK_SMALL;
+}
+
+static void promote_pinned_block(gc_word *object, void *context)
+{
+    struct gc_heap *heap = context;
+    struct copy *self = heap->collector_state;
+    struct gc_block *block = gc_block_of(&heap->space, (uintptr_t)object);
+    self->pinned_blocks += block->evacuating;
+    block->evacuating = false;
+}
+
+static inline gc_word copy_unless_promoted(struct gc_tracer *tracer, gc_word reference)
+{
+    struct gc_heap *heap = tracer->heap;
+    struct copy *self = heap->collector_state;
+    struct gc_block *block = gc_block_of(&heap->space, reference);
+    if (!block->evacuating)
+        return gc_follow_forwarding(reference); /* some may have left before it was stranded */
+    const gc_word copy = gc_evacuate(heap, &self->evacuator, reference);
+    if (copy == reference) {
+        block->evacuating = false;
+        self->stranded_blocks++;
+    }
+    return copy;
+}
+
+static const struct gc_trace_policy copying = {.relocate = copy_unless_promoted};
+
+static void drain(struct gc_tracer *tracer)
+{
+    gc_drain(tracer, &copying);
+}
+
+static void free_from_space(struct gc_space *space)
+{
+    for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
+         block = gc_next_block(space, block + 1)) {
+        if (space->blocks[block].evacuating)
+            gc_release_block(space, block);
+        else
+            gc_erase_unmarked_in_block(space, block);
+    }
+}
+
+static void copy_survivors(struct gc_heap *heap)
+{
+    flip(&heap->space);
+    gc_each_ambiguous_root(heap, promote_pinned_block, heap);
+    gc_trace(heap, &copying, drain);
+    free_from_space(&heap->space);
+}
+
+static enum gc_effort collect(struct gc_heap *heap, enum gc_effort effort)
+{
+    struct copy *self = heap->collector_state;
+    *self = (struct copy){.evacuator = {.budget = gc_copy_budget(heap)}};
+    if (effort == GC_EFFORT_LAST_RESORT)
+        gc_compact(heap, GC_PACK_TIGHTLY);
+    else
+        copy_survivors(heap);
+    prepare_for_allocation(heap);
+    return effort == GC_EFFORT_LAST_RESORT ? effort : GC_EFFORT_COMPLETE;
+}
+
+static void verify(struct gc_heap *heap, struct gc_verifier *verifier)
+{
+    const struct gc_space *space = &heap->space;
+    for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
+         block = gc_next_block(space, block + 1))
+        if (space->blocks[block].evacuating)
+            gc_report(verifier, "flipped", NULL, NULL, "a block in use is still from-space");
+    gc_verify_free_list(heap, verifier);
+}
+
+static void adopt(struct gc_heap *heap)
+{
+    struct gc_space *space = &heap->space;
+    for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
+         block = gc_next_block(space, block + 1))
+        space->blocks[block].evacuating = false;
+    prepare_for_allocation(heap);
+}
+
+static void report_figures(const struct gc_heap *heap, gc_figure_function *report, void *context)
+{
+    const struct copy *self = heap->collector_state;
+    gc_report_free_list(heap, report, context);
+    report("copy-reserve-bytes", heap->sizing.copy_reserve * GC_BLOCK_BYTES, context);
+    report("copied-bytes", self->evacuator.copied_bytes, context);
+    report("pinned-blocks", self->pinned_blocks, context);
+    report("stranded-blocks", self->stranded_blocks, context);
+}
+
+const struct gc_collector gc_copy = {
+    .name = "copy",
+    .other_name = "mcc",
+    .summary = "copies all survivors, but for the blocks that the C stack points into",
+    .moves_objects = true,
+    .state_bytes = sizeof(struct copy),
+
+    .adopt = adopt,
+    .refill = gc_refill_from_free_list,
+    .collect = collect,
+
+    .verify = verify,
+    .report_figures = report_figures,
+};
