@@ -56,6 +56,8 @@ STAGE1_SOURCES := $(call files_in,lisp/stage1,*.c)
 LISP_SOURCES := $(filter-out $(CLI_SOURCES) $(STAGE1_SOURCES),$(call files_in,lisp,*.c))
 SOURCES := $(GC_SOURCES) $(LISP_SOURCES) $(CLI_SOURCES) $(STAGE1_SOURCES)
 TEST_SOURCES := $(call files_in,tests,*.c)
+EXAMPLE_SOURCES := $(call files_in,examples,*.c)
+C_FILES := $(SOURCES) $(EXAMPLE_SOURCES) $(TEST_SOURCES)
 HEADERS := $(call files_in,gc lisp tests,*.h)
 BOOT_FILES := $(call files_in,boot,*)
 SCRIPTS := $(wildcard .ci/*) $(call files_in,tests examples,*.sh)
@@ -125,6 +127,12 @@ demo: $(BUILD)/midden ## run the tour, which switches collectors on a live heap
 bench: $(BUILD)/midden ## time the benchmarks beside Guile; options go in BENCH
 	@examples/benchmarks/run.sh $(BENCH) $(BUILD)/midden
 
+$(BUILD)/bench-collectors: $(BUILD)/examples/benchmarks/collectors.o $(GC_OBJECTS)
+	$(call announce,LINK,$@) $(LINK) $^ $(LIBRARIES) -o $@
+
+bench-collectors: $(BUILD)/bench-collectors ## time marking, threads and switches; options go in BENCH
+	@$< $(BENCH)
+
 # ---- Tests ---------------------------------------------------------------------------------------
 
 # Each NAME_test.c is a Check program; the other C files of its folder support it.
@@ -167,16 +175,16 @@ test-threads: ## the tests that use threads, under ThreadSanitizer
 lint: lint-format lint-scripts lint-types lint-tidy ## check formatting, scripts, types and faults
 
 format: ## format all C
-	@clang-format -i $(SOURCES) $(TEST_SOURCES) $(HEADERS)
+	@clang-format -i $(C_FILES) $(HEADERS)
 
 lint-format:
-	@clang-format --dry-run --Werror $(SOURCES) $(TEST_SOURCES) $(HEADERS)
+	@clang-format --dry-run --Werror $(C_FILES) $(HEADERS)
 
 lint-scripts:
 	@shellcheck --external-sources $(SCRIPTS)
 
-lint-types: $(patsubst %.c,$(BUILD)/lint/%.types,$(SOURCES))
-lint-tidy: $(patsubst %.c,$(BUILD)/lint/%.tidy,$(SOURCES) $(TEST_SOURCES))
+lint-types: $(patsubst %.c,$(BUILD)/lint/%.types,$(SOURCES) $(EXAMPLE_SOURCES))
+lint-tidy: $(patsubst %.c,$(BUILD)/lint/%.tidy,$(C_FILES))
 
 $(BUILD)/lint/%.types: %.c $(HEADERS)
 	@mkdir -p $(@D)
@@ -188,6 +196,6 @@ $(BUILD)/lint/%.tidy: %.c $(HEADERS) .clang-tidy
 	$(call announce,TIDY,$<) clang-tidy --quiet $< -- $(LANGUAGE) -fno-caret-diagnostics
 	@touch $@
 
--include $(patsubst %.c,$(BUILD)/%.d,$(SOURCES) $(TEST_SOURCES))
+-include $(patsubst %.c,$(BUILD)/%.d,$(C_FILES))
 
 endif
