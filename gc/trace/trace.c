@@ -1,15 +1,14 @@
 #include "gc/trace/trace.h"
 
 #include "gc/trace/finalizers.h"
+#include "gc/trace/parallel_marking.h"
 #include "gc/trace/weak.h"
+#include "gc/trace/workers.h"
 
-void gc_push_on_full_stack(struct gc_tracer *tracer, gc_word reference)
+/* The object stays marked but unscanned, until rescan_marked_objects() comes by. */
+void gc_leave_unscanned(struct gc_tracer *tracer, gc_word *object)
 {
-    if (gc_push(&tracer->stack, reference))
-        return;
-    /* The object stays marked but unscanned, until rescan_marked_objects() comes by. */
     tracer->overflowed = true;
-    gc_word *object = gc_address_of(reference);
     const size_t bytes = gc_object_bytes(object);
     tracer->live_bytes += bytes;
     if (tracer->policy->note_survivor)
@@ -27,8 +26,9 @@ static gc_word wake_and_relocate(struct gc_tracer *tracer, gc_word reference)
 static gc_word mark_reference(struct gc_visitor *visitor, gc_word reference)
 {
     static const struct gc_trace_policy waking = {.relocate = wake_and_relocate};
-    struct gc_marker marker = gc_open_marker((struct gc_tracer *)visitor);
-    gc_mark_slot(&marker, &waking, &reference);
+    struct gc_marker marker =
+        gc_open_marker((struct gc_tracer *)visitor, &waking, (struct gc_manner){0});
+    gc_mark_slot(&marker, &reference);
     gc_close_marker(&marker);
     return reference;
 }
@@ -65,7 +65,7 @@ static void finish_marking(struct gc_tracer *tracer)
     }
 }
 
-static struct gc_tracer make_tracer(struct gc_heap *heap, const struct gc_trace_policy *policy)
+struct gc_tracer gc_make_tracer(struct gc_heap *heap, const struct gc_trace_policy *policy)
 {
     const struct gc_worklist empty = gc_make_worklist(&heap->ledger);
     return (struct gc_tracer){
@@ -79,7 +79,7 @@ static struct gc_tracer make_tracer(struct gc_heap *heap, const struct gc_trace_
     };
 }
 
-static void free_tracer(struct gc_tracer *tracer)
+void gc_free_tracer(struct gc_tracer *tracer)
 {
     gc_free_worklist(&tracer->stack);
     gc_free_worklist(&tracer->weak_objects);
@@ -90,7 +90,7 @@ static void free_tracer(struct gc_tracer *tracer)
 
 void gc_trace(struct gc_heap *heap, const struct gc_trace_policy *policy, gc_drain_function *drain)
 {
-    struct gc_tracer tracer = make_tracer(heap, policy);
+    struct gc_tracer tracer = gc_make_tracer(heap, policy);
     gc_visit_strong_roots(heap, &tracer.visitor);
     drain(&tracer);
     finish_marking(&tracer);
@@ -98,14 +98,19 @@ void gc_trace(struct gc_heap *heap, const struct gc_trace_policy *policy, gc_dra
     finish_marking(&tracer);
     gc_break_weak_references(&tracer);
     heap->stats.used_bytes = tracer.live_bytes;
-    free_tracer(&tracer);
+    gc_free_tracer(&tracer);
 }
 
 static const struct gc_trace_policy in_place = {NULL, NULL};
 
 static void drain_in_place(struct gc_tracer *tracer)
 {
-    gc_drain(tracer, &in_place);
+    struct gc_heap *heap = tracer->heap;
+    const size_t workers = gc_worker_count(heap, heap->space.used_blocks * GC_BLOCK_BYTES);
+    if (workers > 1)
+        gc_drain_in_parallel(tracer, workers);
+    else
+        gc_drain(tracer, &in_place);
 }
 
 void gc_trace_in_place(struct gc_heap *heap)

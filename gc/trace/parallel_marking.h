@@ -1,0 +1,10 @@
+/* gc/trace/parallel_marking.h: marking in place on several threads. */
+#ifndef MIDDEN_GC_TRACE_PARALLEL_MARKING_H
+#define MIDDEN_GC_TRACE_PARALLEL_MARKING_H
+
+#include "gc/trace/tracer.h"
+
+/* As gc_drain() with an empty policy, on up to `workers` threads. */
+void gc_drain_in_parallel(struct gc_tracer *tracer, size_t workers);
+
+#endif

@@ -1,0 +1,47 @@
+/* gc/trace/tracer.h: the state of a complete trace, and what a collector adds to one. */
+#ifndef MIDDEN_GC_TRACE_TRACER_H
+#define MIDDEN_GC_TRACE_TRACER_H
+
+#include "gc/heap/heap.h"
+#include "gc/trace/roots.h"
+
+struct gc_tracer;
+
+/* Either step may be NULL. */
+struct gc_trace_policy {
+    /* For a reference to an unmarked object, which may have been copied already: returns where the
+     * object is to be from now on. */
+    gc_word (*relocate)(struct gc_tracer *tracer, gc_word reference);
+
+    /* Once for each live object, at its final address. */
+    void (*note_survivor)(struct gc_tracer *tracer, gc_word *object, size_t bytes);
+};
+
+/* Ephemerons whose key has not been reached, by key. See trace/weak.c. */
+struct gc_waiting_room {
+    struct gc_address_map first_by_key;
+    struct gc_worklist links;
+};
+
+/* All that one marking thread changes, apart from marks and slots. */
+struct gc_tracer {
+    struct gc_visitor visitor;
+    struct gc_heap *heap;
+    const struct gc_trace_policy *policy;
+    struct gc_worklist stack;
+    struct gc_worklist weak_objects; /* all that were reached, ephemerons too */
+    struct gc_worklist ephemerons;   /* those whose key is to be looked at */
+    struct gc_waiting_room waiting;
+    size_t live_bytes;
+    bool overflowed; /* some list lacks an entry, which only a walk over the heap can find */
+};
+
+struct gc_tracer gc_make_tracer(struct gc_heap *heap, const struct gc_trace_policy *policy);
+void gc_free_tracer(struct gc_tracer *tracer);
+
+/* For a newly marked object that finds no room on the stack. */
+void gc_leave_unscanned(struct gc_tracer *tracer, gc_word *object);
+
+void gc_defer_weak_object(struct gc_tracer *tracer, gc_word *object);
+
+#endif
