@@ -153,6 +153,16 @@ static void limit_stack(struct options *options, struct given given)
     options->interpreter.max_stack_bytes = expect_size_from(given, LEAST_STACK_BYTES);
 }
 
+static void add_setting(struct options *options, const char *flag, const char *key,
+                        const char *text)
+{
+    struct step step = {.kind = STEP_SET_GC_OPTION, .option = expect_gc_option(key)};
+    if (!parse_setting(step.option, text, &step.setting))
+        refuse(NULL, "%s: %s must be %s, not \"%s\"", flag, step.option->name,
+               describe_settings(step.option, "on or off").text, text);
+    add_step(options, step);
+}
+
 static void set_gc_option(struct options *options, struct given given)
 {
     const char *equals = strchr(given.text, '=');
@@ -160,11 +170,12 @@ static void set_gc_option(struct options *options, struct given given)
         refuse(NULL, "%s needs KEY=VALUE, not \"%s\"", given.name, given.text);
     char key[80];
     snprintf(key, sizeof key, "%.*s", (int)(equals - given.text), given.text);
-    struct step step = {.kind = STEP_SET_GC_OPTION, .option = expect_gc_option(key)};
-    if (!parse_setting(step.option, equals + 1, &step.setting))
-        refuse(NULL, "%s: %s must be %s, not \"%s\"", given.name, step.option->name,
-               describe_settings(step.option, "on or off").text, equals + 1);
-    add_step(options, step);
+    add_setting(options, given.name, key, equals + 1);
+}
+
+static void set_gc_threads(struct options *options, struct given given)
+{
+    add_setting(options, given.name, "threads", given.text);
 }
 
 static void stress(struct options *options, struct given given)
@@ -218,6 +229,7 @@ static const struct option table[] = {
     {"--heap", "SIZE", "use a heap of fixed size, such as 64M or 2G", .take = fix_heap},
     {"--max-heap", "SIZE", "limit the growing heap (a quarter of the memory)", .take = limit_heap},
     {"--max-stack", "SIZE", "limit the frames of a recursion (1G)", .take = limit_stack},
+    {"--gc-threads", "N", "collect on up to N threads (one for each CPU)", .take = set_gc_threads},
     {"--gc-option", "KEY=VALUE", "set one of the collectors' options", .take = set_gc_option},
     {"--gc-stats", NULL, "print a summary on standard error at exit", FLAG(gc_stats)},
     {"--gc-stress", "N", "collect at every Nth allocation", .take = stress},

@@ -81,6 +81,16 @@ test_gc_options() {
     expect_failure 2 KEY=VALUE
 }
 
+test_gc_threads() {
+    midden --gc-threads=8 --gc-verify -e '(define lists (map (lambda (n) (make-list n n)) (make-list 300 300)))' \
+        -e '(gc)' -p "(gc-option 'threads)" -p '(apply + (map length lists))'
+    expect_success 8 90000
+    midden --gc-threads=65
+    expect_failure 2 --gc-threads 'from 0 to 64'
+    midden --gc-threads=many
+    expect_failure 2 --gc-threads '"many"'
+}
+
 test_statistics_are_printed_however_the_program_ends() {
     midden --gc-stats --gc=mark-split -e '(gc) (exit 3)'
     expect_failure 3 mark-split full-collections max-pause-seconds
