@@ -15,9 +15,9 @@
  * - Only the reachable objects of a promoted block survive (Attardi and others), since weak objects
  *   need exact liveness, and the gaps between them are allocated from a free list.
  * - It copies depth first with the shared marking loop, and not with Cheney's scan.
- * - A heap that is over half full can be handed to it. The reserve then shrinks, and when the
- *   copies find no room the remaining blocks are promoted too. As a last resort, when copying can
- *   free no block, the survivors slide together as under mark-compact.
+ * - Memory is not exhausted at half of the limit. Once the survivors take over 3/8 of it, the
+ *   reserve shrinks, and when the copies find no room the remaining blocks are promoted too. As a
+ *   last resort, when copying frees too little, the survivors slide as under mark-compact.
  *
  * Invariants between collections, checked by verify():
  *   flipped  No block in use is from-space.
@@ -34,7 +34,8 @@
 #include "gc/trace/trace.h"
 
 enum {
-    LEAST_MUTATOR_FRACTION = 4 /* of the free blocks, what the reserve always leaves */
+    LEAST_MUTATOR_FRACTION = 5, /* of the free blocks, what a full reserve must leave */
+    SCANT_RESERVE_FRACTION = 8, /* of the free blocks, the reserve if it cannot */
 };
 
 struct copy {
@@ -60,7 +61,7 @@ static size_t wanted_reserve(const struct gc_heap *heap)
     const size_t affordable = gc_excess(free_blocks, free_blocks / LEAST_MUTATOR_FRACTION + 1);
     if (semispace <= affordable)
         return semispace;
-    return heap->sizing.tight ? 0 : affordable;
+    return heap->sizing.tight ? 0 : free_blocks / SCANT_RESERVE_FRACTION;
 }
 
 static void prepare_for_allocation(struct gc_heap *heap)

@@ -8,6 +8,8 @@
     X(gc_mark_split)                                                                               \
     X(gc_linear_mark)                                                                              \
     X(gc_rc_immix)                                                                                 \
+    X(gc_copy)                                                                                     \
+    X(gc_mark_compact)                                                                             \
     X(gc_zero)
 
 #define DECLARE(collector) extern const struct gc_collector collector;
