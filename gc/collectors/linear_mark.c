@@ -12,6 +12,7 @@
  * stays closed. Objects never move, so a conservative root needs no pin.
  */
 #include "gc/heap/free_list.h"
+#include "gc/trace/parallel_marking.h"
 #include "gc/trace/trace.h"
 #include "gc/trace/workers.h"
 
@@ -73,7 +74,6 @@ static void mark_from_part_of(uintptr_t metadata, gc_word *object, struct gc_ran
 struct pass {
     const struct gc_space *space;
     size_t next_block;
-    size_t marked_bytes;
 };
 
 /* A block in use that no other thread gets, or GC_NO_BLOCK. */
@@ -105,46 +105,16 @@ static void mark_children(void *context, size_t worker)
     }
 }
 
-/* An object that another follows in the next granule is measured without being read. */
-static size_t marked_bytes_in_group(const struct gc_space *space, uintptr_t group)
-{
-    const uint8_t *metadata = gc_metadata_of(space, group);
-    const uint64_t marked = gc_group_mask(metadata, GC_MARKED);
-    const uint64_t smallest = marked & gc_group_mask(metadata, GC_START) >> 1;
-    size_t bytes = (size_t)__builtin_popcountll(smallest) * GC_GRANULE_BYTES;
-    for (uint64_t others = marked & ~smallest; others; others &= others - 1)
-        bytes += gc_object_bytes(first_object_of(group, others));
-    return bytes;
-}
-
-/* Sizes are read afterwards, in order, because marking must not touch the children themselves. */
-static void measure_marked(void *context, size_t worker)
-{
-    (void)worker;
-    struct pass *pass = context;
-    const struct gc_space *space = pass->space;
-    size_t bytes = 0;
-    for (size_t index; (index = claim_chunk(pass)) != GC_NO_BLOCK;) {
-        if (space->blocks[index].kind == GC_BLOCK_LARGE_TAIL)
-            continue;
-        for (size_t group = 0; group < GC_BLOCK_GROUPS; group++)
-            bytes +=
-                marked_bytes_in_group(space, gc_block_start(space, index) + group * GC_GROUP_BYTES);
-    }
-    __atomic_fetch_add(&pass->marked_bytes, bytes, __ATOMIC_RELAXED);
-}
-
 static enum gc_effort run_linear_pass(struct gc_heap *heap, struct linear_mark *self)
 {
     struct root_marker roots = {{mark_root}, &heap->space};
     gc_visit_all_roots(heap, &roots.visitor);
 
     const size_t workers = gc_worker_count(heap, heap->space.used_blocks * GC_BLOCK_BYTES);
-    struct pass marking = {.space = &heap->space};
-    gc_run_workers(heap, workers, mark_children, &marking);
-    struct pass measuring = {.space = &heap->space};
-    gc_run_workers(heap, workers, measure_marked, &measuring);
-    heap->stats.used_bytes = measuring.marked_bytes;
+    struct pass pass = {.space = &heap->space};
+    gc_run_workers(heap, workers, mark_children, &pass);
+    /* Sizes are read afterwards, in order, because marking must not touch the children. */
+    heap->stats.used_bytes = gc_count_marked_bytes(heap, workers);
 
     gc_sweep_now_or_lazily(heap, &self->free_list);
     self->passes++;

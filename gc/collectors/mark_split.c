@@ -179,11 +179,18 @@ static inline void rescue(struct gc_tracer *tracer, gc_word *object, size_t byte
     split(attempt, node, (struct gc_range){start, start + bytes});
 }
 
-static const struct gc_trace_policy splitting = {.note_survivor = rescue};
+static inline bool is_abandoned(const struct gc_tracer *tracer)
+{
+    return ((const struct mark_split *)tracer->heap->collector_state)->latest.abandoned;
+}
+
+static const struct gc_trace_policy splitting = {.note_survivor = rescue, .gives_up = is_abandoned};
 
 static void drain(struct gc_tracer *tracer)
 {
     gc_drain(tracer, &splitting);
+    if (is_abandoned(tracer))
+        gc_drain_in_place(tracer);
 }
 
 static void keep_fragment(struct gc_heap *heap, struct mark_split *self, struct gc_range fragment)

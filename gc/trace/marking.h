@@ -201,6 +201,8 @@ GC_ALWAYS_INLINE void gc_prefetch_entry(const struct gc_marker *marker, gc_word 
 
 GC_ALWAYS_INLINE bool gc_may_pop(const struct gc_marker *marker, size_t bytes, size_t quota)
 {
+    if (marker->policy->gives_up && marker->policy->gives_up(marker->tracer))
+        return false;
     return marker->top != marker->bottom && (!marker->manner.shares || bytes < quota);
 }
 

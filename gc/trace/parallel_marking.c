@@ -75,7 +75,7 @@ static void count_claimed_blocks(void *context, size_t worker)
     census->bytes += bytes;
 }
 
-static size_t count_marked_bytes(struct gc_heap *heap, size_t workers)
+size_t gc_count_marked_bytes(struct gc_heap *heap, size_t workers)
 {
     struct census census = {.space = &heap->space};
     gc_run_workers(heap, workers, count_claimed_blocks, &census);
@@ -97,7 +97,7 @@ struct marking {
     struct findings findings[GC_MOST_THREADS];
 };
 
-static const struct gc_trace_policy in_place = {NULL, NULL};
+static const struct gc_trace_policy in_place = {0};
 
 /* Returns whether work is left. */
 static bool take_turn(struct gc_tracer *tracer, size_t quota)
@@ -152,7 +152,7 @@ static void gather_findings(struct marking *marking)
         gc_free_worklist(&findings->weak_objects);
     }
     if (was_helped)
-        leader->live_bytes = count_marked_bytes(leader->heap, marking->team.size);
+        leader->live_bytes = gc_count_marked_bytes(leader->heap, marking->team.size);
 }
 
 void gc_drain_in_parallel(struct gc_tracer *tracer, size_t workers)

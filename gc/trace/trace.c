@@ -35,7 +35,8 @@ static gc_word mark_reference(struct gc_visitor *visitor, gc_word reference)
 
 static void drain_with_ephemerons(struct gc_tracer *tracer)
 {
-    const struct gc_trace_policy waking = {wake_and_relocate, tracer->policy->note_survivor};
+    const struct gc_trace_policy waking = {.relocate = wake_and_relocate,
+                                           .note_survivor = tracer->policy->note_survivor};
     do {
         gc_drain(tracer, &waking);
         gc_examine_ephemerons(tracer);
@@ -101,9 +102,9 @@ void gc_trace(struct gc_heap *heap, const struct gc_trace_policy *policy, gc_dra
     gc_free_tracer(&tracer);
 }
 
-static const struct gc_trace_policy in_place = {NULL, NULL};
+static const struct gc_trace_policy in_place = {0};
 
-static void drain_in_place(struct gc_tracer *tracer)
+void gc_drain_in_place(struct gc_tracer *tracer)
 {
     struct gc_heap *heap = tracer->heap;
     const size_t workers = gc_worker_count(heap, heap->space.used_blocks * GC_BLOCK_BYTES);
@@ -115,5 +116,5 @@ static void drain_in_place(struct gc_tracer *tracer)
 
 void gc_trace_in_place(struct gc_heap *heap)
 {
-    gc_trace(heap, &in_place, drain_in_place);
+    gc_trace(heap, &in_place, gc_drain_in_place);
 }

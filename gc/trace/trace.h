@@ -12,5 +12,6 @@ void gc_trace(struct gc_heap *heap, const struct gc_trace_policy *policy, gc_dra
 
 /* The same with an empty policy, and on several threads if much is alive. */
 void gc_trace_in_place(struct gc_heap *heap);
+void gc_drain_in_place(struct gc_tracer *tracer);
 
 #endif

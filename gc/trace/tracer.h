@@ -7,7 +7,7 @@
 
 struct gc_tracer;
 
-/* Either step may be NULL. */
+/* Any step may be NULL. */
 struct gc_trace_policy {
     /* For a reference to an unmarked object, which may have been copied already: returns where the
      * object is to be from now on. */
@@ -15,6 +15,9 @@ struct gc_trace_policy {
 
     /* Once for each live object, at its final address. */
     void (*note_survivor)(struct gc_tracer *tracer, gc_word *object, size_t bytes);
+
+    /* Whether gc_drain() is to return early, and leave the rest of the stack to another loop. */
+    bool (*gives_up)(const struct gc_tracer *tracer);
 };
 
 /* Ephemerons whose key has not been reached, by key. See trace/weak.c. */
