@@ -8,11 +8,12 @@
  * The dead must still leave the object map, or a stale stack word could revive them. Whole blocks
  * leave it unread, by being freed. Only in blocks that hold a survivor are entries erased.
  *
- * Under `adaptive-split` a collection gives up splitting when that costs too much, finishes
- * marking, and sweeps (the paper's section 6). It gives up if the tree outgrows its limit, or if
- * the latest searches took too many comparisons on average. The next 4 collections then sweep from
- * the start; 16 after a second failure in a row, and 64 after any more. Splitting runs on one
- * thread.
+ * Under `adaptive-split` a collection gives up splitting when that costs too much, finishes marking
+ * as mark-sweep would, and sweeps (the paper's section 6). It gives up if the tree outgrows its
+ * limit, or if the latest searches took too many comparisons on average. The next 4 collections
+ * then sweep from the start; 16 after a second failure in a row, and 64 after any more, unless most
+ * of the live data dies meanwhile. A tree that finds no memory is given up whatever the option
+ * says. Splitting runs on one thread; marking and sweeping in its stead may use several.
  *
  * The paper leaves the limits open. Here they grow with the heap, as the sweep that splitting saves
  * does, so that little live data in a large heap is split however it lies. One limit is our own:
