@@ -261,7 +261,7 @@ static void measure_marking(const struct plan *plan)
     struct extent extent = {heap->tree, heap->tree};
     widen_to_tree(&extent, heap->tree);
     const size_t granules = (extent.highest - extent.lowest) / GC_GRANULE_BYTES + 1;
-    uint8_t *marks = or_fail(malloc(granules));
+    uint8_t *marks = or_fail(calloc(granules, 1));
     struct samples bare = {0}, full = {0};
     for (size_t run = 0; run < 3 * plan->runs; run++) {
         explicit_bzero(marks, granules);
