@@ -107,3 +107,5 @@
 (say "Ramanujan's congruences hold throughout, and the heap passed its verifier after each turn.\n")
 (show-row '("collector" "allocated KB" "collections" "moved objects" "kept KB" "ms in GC"))
 (for-each show-row rows)
+(say "\nA collector that keeps more than the others has garbage left for a later full collection;")
+(say "zero frees nothing at all.")

@@ -168,13 +168,22 @@ static off_t scratch_size(void)
     return status.st_size;
 }
 
+static void open_and_drop_many(struct midden *vm, void *unused)
+{
+    (void)unused;
+    for (int i = 0; i < 3000; i++)
+        ck_assert_int_eq(port_read_byte(vm, open_scratch(vm, PORT_INPUT | PORT_BINARY)), 'k');
+}
+
 CONFIGURED_TEST(dropped_ports_give_their_descriptors_back, .collector = gc_collector_at((size_t)_i))
 {
     save(vm, BYTES("kept"));
     set_limit(RLIMIT_NOFILE, 64);
     const value kept = open_scratch(vm, PORT_INPUT | PORT_TEXTUAL);
-    for (int i = 0; i < 3000; i++)
-        ck_assert_int_eq(port_read_byte(vm, open_scratch(vm, PORT_INPUT | PORT_BINARY)), 'k');
+    if (gc_current_collector(vm->heap) == gc_find_collector("zero")) /* it finalizes nothing */
+        assert_raises(vm, open_and_drop_many, NULL, ERROR_FILE, "Too many open files");
+    else
+        open_and_drop_many(vm, NULL);
     ck_assert_str_eq(rest_of(vm, kept), "kept");
 }
 
