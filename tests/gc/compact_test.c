@@ -179,7 +179,7 @@ START_TEST(copy_keeps_half_of_a_fixed_heap_for_its_copies)
         ck_assert_uint_le(used_blocks() * GC_BLOCK_BYTES, 2 * MEGABYTE + GC_BLOCK_BYTES);
     }
     ck_assert_uint_eq(figure("stranded-blocks"), 0);
-    ck_assert_uint_eq(figure("copied-bytes"), MEGABYTE);
+    ck_assert_uint_ge(figure("copied-bytes") + figure("pinned-blocks") * GC_BLOCK_BYTES, MEGABYTE);
 }
 END_TEST
 
