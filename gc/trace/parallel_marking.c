@@ -151,7 +151,7 @@ static void gather_findings(struct marking *marking)
             gc_defer_weak_object(leader, (gc_word *)gc_pop(&findings->weak_objects));
         gc_free_worklist(&findings->weak_objects);
     }
-    if (was_helped)
+    if (was_helped || gc_always_uses_workers(leader->heap))
         leader->live_bytes = gc_count_marked_bytes(leader->heap, marking->team.size);
 }
 

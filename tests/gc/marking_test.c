@@ -1,6 +1,9 @@
 /* Every variant of the marking loop keeps exactly the same objects, on any number of threads. */
 #include <string.h>
 
+#include "gc/trace/parallel_marking.h"
+#include "gc/trace/stack.h"
+#include "gc/trace/trace.h"
 #include "tests/gc/support.h"
 
 enum {
@@ -141,7 +144,7 @@ OFF_STACK static void put_ladder(size_t rungs)
     }
 }
 
-START_TEST(an_object_that_two_workers_scan_counts_once)
+START_TEST(the_count_is_exact_when_workers_race)
 {
     const size_t rungs = 150000;
     open_heap_with((struct gc_config){.collector = gc_find_collector("mark-sweep")});
@@ -154,12 +157,44 @@ START_TEST(an_object_that_two_workers_scan_counts_once)
 }
 END_TEST
 
+/* What a race leaves behind now and then. */
+static void drain_roots_twice(struct gc_tracer *tracer)
+{
+    const size_t count = gc_worklist_length(&tracer->stack);
+    for (size_t i = 0; i < count; i++)
+        ck_assert(gc_push(&tracer->stack, tracer->stack.items[i]));
+    gc_drain_in_parallel(tracer, 2);
+}
+
+static uintptr_t trace_roots_twice(struct gc_heap *heap, uintptr_t unused)
+{
+    static const struct gc_trace_policy in_place = {NULL, NULL};
+    gc_trace(heap, &in_place, drain_roots_twice);
+    for (size_t block = 0; (block = gc_next_block(&heap->space, block)) != GC_NO_BLOCK; block++)
+        gc_metadata_clear_bits(gc_block_metadata(&heap->space, block), GC_BLOCK_GRANULES,
+                               GC_MARKED);
+    return unused;
+}
+
+START_TEST(an_object_that_is_scanned_twice_counts_once)
+{
+    open_named_heap("mark-sweep");
+    set_option("threads", 2);
+    set_option("lazy-sweep", 0);
+    const size_t bytes = put_bundles();
+    collect(GC_FULL);
+    gc_with_stack_captured(mutator->heap, trace_roots_twice, 0);
+    ck_assert_uint_eq(used_bytes(), bytes);
+}
+END_TEST
+
 int main(void)
 {
     TCase *tests = make_tests();
     tcase_add_loop_test(tests, exactly_the_live_objects_are_kept_and_counted, 0, VARIANTS);
     tcase_add_loop_test(tests, marking_is_exact_when_work_lists_cannot_grow, 0, VARIANTS);
-    tcase_add_loop_test(tests, an_object_that_two_workers_scan_counts_once, 0, VARIANTS);
+    tcase_add_loop_test(tests, the_count_is_exact_when_workers_race, 0, VARIANTS);
+    tcase_add_test(tests, an_object_that_is_scanned_twice_counts_once);
     add_for_each_collector(tests, every_collector_can_stack_edges_and_prefetch);
     return run_tests("marking", tests);
 }
