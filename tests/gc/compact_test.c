@@ -132,6 +132,23 @@ START_TEST(quick_packing_spares_a_nearly_dense_prefix_but_updates_it)
 }
 END_TEST
 
+START_TEST(survivors_slide_into_free_blocks_only_when_memory_is_tight)
+{
+    open_named_heap("mark-compact");
+    put_object(1, GC_LAYOUT_BYTES, MEGABYTE);
+    put_list(0, 5000);
+    roots[1] = NIL;
+    collect(GC_ORDINARY);
+    ck_assert_uint_eq(moved_objects(), 0);
+    gc_tighten_heap(mutator->heap);
+    collect(GC_ORDINARY);
+    ck_assert_uint_eq(moved_objects(), 5000);
+    ck_assert_uint_eq(gc_block_index(&mutator->heap->space, roots[0]), 2);
+    ck_assert_uint_eq(used_blocks(), 3);
+    ck_assert(is_list_of(roots[0], 5000));
+}
+END_TEST
+
 /* The first limit refuses the forwarding tables, and the second only the new table of hashes. */
 START_TEST(without_memory_for_its_tables_compaction_frees_in_place)
 {
@@ -203,6 +220,7 @@ int main(void)
     tcase_add_test(tests, a_compact_heap_does_not_move_again);
     tcase_add_loop_test(tests, one_dead_pair_slides_all_later_blocks_by_a_granule, 0, 4);
     tcase_add_test(tests, quick_packing_spares_a_nearly_dense_prefix_but_updates_it);
+    tcase_add_test(tests, survivors_slide_into_free_blocks_only_when_memory_is_tight);
     tcase_add_loop_test(tests, without_memory_for_its_tables_compaction_frees_in_place, 0, 2);
     tcase_add_test(tests, copy_leaves_the_whole_block_of_a_pinned_object_and_copies_the_rest);
     tcase_add_test(tests, copy_keeps_half_of_a_fixed_heap_for_its_copies);
