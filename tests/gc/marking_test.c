@@ -168,7 +168,7 @@ static void drain_roots_twice(struct gc_tracer *tracer)
 
 static uintptr_t trace_roots_twice(struct gc_heap *heap, uintptr_t unused)
 {
-    static const struct gc_trace_policy in_place = {NULL, NULL};
+    static const struct gc_trace_policy in_place = {0};
     gc_trace(heap, &in_place, drain_roots_twice);
     for (size_t block = 0; (block = gc_next_block(&heap->space, block)) != GC_NO_BLOCK; block++)
         gc_metadata_clear_bits(gc_block_metadata(&heap->space, block), GC_BLOCK_GRANULES,
