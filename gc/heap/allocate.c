@@ -10,7 +10,10 @@ static gc_word *allocate_large(struct gc_heap *heap, size_t bytes)
     if (!blocks.start)
         return NULL;
     heap->stats.allocated_bytes += bytes;
-    return gc_claim(&heap->thread.mutator, blocks.start);
+    gc_word *object = gc_claim(&heap->thread.mutator, blocks.start);
+    if (heap->collector->note_large_object)
+        heap->collector->note_large_object(heap, blocks, bytes);
+    return object;
 }
 
 static gc_word *allocate_small(struct gc_heap *heap, size_t bytes)
@@ -70,7 +73,7 @@ static bool collection_is_due(struct gc_heap *heap)
         return true;
     }
     return heap->collector->has_nursery &&
-           gc_allocated_since_collection(heap) >= gc_setting(heap, GC_YOUNG_SIZE);
+           gc_allocated_since_collection(heap) >= gc_nursery_bytes(heap);
 }
 
 gc_word *gc_allocate_slowly(struct gc_mutator *mutator, size_t bytes)

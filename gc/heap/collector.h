@@ -34,6 +34,9 @@ struct gc_collector {
      * if that takes a collection. `leftover` is the unused end of the previous window. */
     struct gc_range (*refill)(struct gc_heap *heap, size_t bytes, struct gc_range leftover);
 
+    /* Hears of a new large object, which is in the map but not initialised. May be NULL. */
+    void (*note_large_object)(struct gc_heap *heap, struct gc_range blocks, size_t bytes);
+
     /* Collects with at least this effort, and returns the effort made. Ambiguous roots are pinned
      * and the window is given up. Sets heap->stats.used_bytes and heap->hole_bytes. */
     enum gc_effort (*collect)(struct gc_heap *heap, enum gc_effort effort);

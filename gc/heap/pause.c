@@ -41,6 +41,7 @@ static void enter_neutral_state(struct gc_heap *heap)
         heap->collector->release(heap);
     free(heap->collector_state);
     heap->sizing.copy_reserve = 0;
+    heap->sizing.nursery_doublings = 0;
     gc_trace_in_place(heap);
     gc_erase_unmarked(&heap->space);
 }

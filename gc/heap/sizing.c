@@ -67,6 +67,13 @@ size_t gc_window_budget(const struct gc_heap *heap)
     return gc_min(heap->sizing.size, gc_excess(gc_copy_budget(heap), heap->sizing.copy_reserve));
 }
 
+size_t gc_nursery_bytes(const struct gc_heap *heap)
+{
+    if (!heap->collector->has_nursery)
+        return 0;
+    return gc_setting(heap, GC_YOUNG_SIZE) << heap->sizing.nursery_doublings;
+}
+
 /* Live objects, and the gaps between them that the collector cannot hand out. */
 static size_t occupied_bytes(const struct gc_heap *heap)
 {
@@ -83,8 +90,8 @@ static size_t wanted_room(const struct gc_heap *heap)
 {
     const size_t live = heap->stats.used_bytes;
     const size_t share = (live + gc_min(live, BONUS_ROOM_BYTES)) / 100;
-    const size_t nursery = heap->collector->has_nursery ? gc_setting(heap, GC_YOUNG_SIZE) : 0;
-    return gc_max(LEAST_ROOM_BYTES, share * gc_setting(heap, GC_HEAP_GROWTH) + nursery);
+    return gc_max(LEAST_ROOM_BYTES,
+                  share * gc_setting(heap, GC_HEAP_GROWTH) + gc_nursery_bytes(heap));
 }
 
 /* A heap that was large a moment ago may soon be again, and fresh pages are dear. */

@@ -16,6 +16,7 @@ struct gc_sizing {
     size_t copy_reserve;         /* kept from the mutator's windows at the collector's wish */
     size_t room_bytes;           /* what was free after the latest complete collection */
     unsigned futile_collections; /* in a row, each after hardly any allocation */
+    unsigned nursery_doublings;  /* of `young-size`, at the collector's wish */
     bool fixed;
     bool tight; /* memory has run short: keep every hole, however small */
 };
@@ -27,6 +28,9 @@ enum gc_status gc_size_new_heap(struct gc_heap *heap, const struct gc_config *co
 size_t gc_large_object_budget(const struct gc_heap *heap);
 size_t gc_window_budget(const struct gc_heap *heap);
 size_t gc_copy_budget(const struct gc_heap *heap);
+
+/* The allocation after which a collector with a nursery wants to collect; else 0. */
+size_t gc_nursery_bytes(const struct gc_heap *heap);
 
 /* After a complete collection. Unless `at_once`, the heap shrinks gradually. */
 void gc_resize_heap(struct gc_heap *heap, bool at_once);

@@ -33,8 +33,11 @@ bool gc_reserve_space(struct gc_space *space, size_t capacity)
     const size_t heap_bytes = round_up(capacity * GC_BLOCK_BYTES, HUGE_PAGE_BYTES);
     const size_t metadata_bytes = heap_bytes / GC_GRANULE_BYTES;
     const size_t line_bytes = heap_bytes / GC_LINE_BYTES;
+    const size_t card_bytes = heap_bytes / GC_CARD_BYTES;
+    const size_t generation_bytes = heap_bytes / GC_BLOCK_BYTES;
     const size_t bitmap_words = heap_bytes / GC_BLOCK_BYTES / GC_BITMAP_WORD_BITS;
     const size_t total = 2 * (size_t)HUGE_PAGE_BYTES + heap_bytes + metadata_bytes + line_bytes +
+                         card_bytes + generation_bytes +
                          BITMAP_COUNT * bitmap_words * sizeof(uint64_t) +
                          capacity * sizeof(struct gc_block);
     void *mapping = mmap(NULL, total, PROT_READ | PROT_WRITE,
@@ -45,12 +48,15 @@ bool gc_reserve_space(struct gc_space *space, size_t capacity)
     const uintptr_t base = place_region((uintptr_t)mapping, heap_bytes, SMALL_PAGED_HEAP_BYTES);
     const uintptr_t metadata =
         place_region(base + heap_bytes, metadata_bytes, SMALL_PAGED_METADATA_BYTES);
-    uint64_t *bitmaps = (uint64_t *)(metadata + metadata_bytes + line_bytes);
+    uint8_t *cards = (uint8_t *)(metadata + metadata_bytes + line_bytes);
+    uint64_t *bitmaps = (uint64_t *)(cards + card_bytes + generation_bytes);
     *space = (struct gc_space){
         .base = base,
         .metadata = metadata - base / GC_GRANULE_BYTES,
         .capacity = capacity,
         .lines = (uint8_t *)(metadata + metadata_bytes),
+        .cards = cards,
+        .generations = cards + card_bytes,
         .in_use = bitmaps,
         .resident = bitmaps + bitmap_words,
         .touched = bitmaps + 2 * bitmap_words,
@@ -155,5 +161,6 @@ void gc_return_memory(struct gc_space *space, size_t kept)
 
 size_t gc_side_table_bytes(const struct gc_space *space)
 {
-    return space->resident_blocks * (GC_BLOCK_GRANULES + GC_BLOCK_LINES + sizeof(struct gc_block));
+    return space->resident_blocks * (GC_BLOCK_GRANULES + GC_BLOCK_LINES + GC_BLOCK_CARDS +
+                                     sizeof *space->generations + sizeof(struct gc_block));
 }

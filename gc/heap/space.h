@@ -12,6 +12,8 @@
 enum {
     GC_LINE_BYTES = 256,
     GC_BLOCK_BYTES = 32 * 1024,
+    GC_CARD_BYTES = 512,
+    GC_BLOCK_CARDS = GC_BLOCK_BYTES / GC_CARD_BYTES,
     GC_BLOCK_LINES = GC_BLOCK_BYTES / GC_LINE_BYTES,
     GC_BLOCK_GRANULES = GC_BLOCK_BYTES / GC_GRANULE_BYTES,
     GC_BLOCK_GROUPS = GC_BLOCK_GRANULES / GC_GROUP_GRANULES,
@@ -49,7 +51,9 @@ struct gc_space {
     size_t resident_blocks;
     size_t search_from[GC_SEARCH_HINTS]; /* no free run of index + 1 blocks starts earlier */
     struct gc_block *blocks;
-    uint8_t *lines; /* a byte for each line, zeroed when its block is handed out */
+    uint8_t *lines;       /* a byte for each line, zeroed when its block is handed out */
+    uint8_t *cards;       /* kept by heap/cards.h; all zero under other collectors */
+    uint8_t *generations; /* a byte for each block, kept by heap/generations.h; likewise */
     uint64_t *in_use;
     uint64_t *resident;   /* may have memory behind it */
     uint64_t *touched;    /* set when handed out; cleared by a collector that cares */
