@@ -10,6 +10,7 @@
     X(gc_rc_immix)                                                                                 \
     X(gc_copy)                                                                                     \
     X(gc_mark_compact)                                                                             \
+    X(gc_generational)                                                                             \
     X(gc_zero)
 
 #define DECLARE(collector) extern const struct gc_collector collector;
