@@ -103,6 +103,8 @@ static size_t shrink_gradually(size_t size, size_t target)
 void gc_resize_heap(struct gc_heap *heap, bool at_once)
 {
     struct gc_sizing *sizing = &heap->sizing;
+    if (at_once)
+        sizing->nursery_doublings = 0;
     if (!sizing->fixed) {
         size_t target = gc_blocks_for(occupied_bytes(heap) + wanted_room(heap));
         if (target < sizing->size && !at_once)

@@ -261,7 +261,7 @@ INLINE gc_word try_to_copy(struct loop *loop, gc_word reference, gc_word first, 
         return 0;
     buffer->start = copy + bytes;
     copier->moved_objects++;
-    *gc_metadata_at(loop->metadata, (void *)copy) = state_of_copy(state, destination);
+    STORE(gc_metadata_at(loop->metadata, (void *)copy), state_of_copy(state, destination));
     const gc_word moved = copy | (reference & GC_TAG_MASK);
     if (moved == 0)
         __builtin_unreachable();
