@@ -2,10 +2,14 @@
 
 #include "gc/heap/heap.h"
 
+/* The address of a dead object may lie in a buffer that another thread is copying into. */
 static bool is_hashed_object(const gc_word *object, const void *space)
 {
-    return gc_starts_object(space, (uintptr_t)object) &&
-           *gc_metadata_of(space, (uintptr_t)object) & GC_HASHED;
+    if (!gc_is_in_used_block(space, (uintptr_t)object))
+        return false;
+    const uint8_t *state = gc_metadata_of(space, (uintptr_t)object);
+    const uint8_t wanted = GC_START | GC_HASHED;
+    return (__atomic_load_n(state, __ATOMIC_RELAXED) & wanted) == wanted;
 }
 
 static uint64_t hash_of(const struct gc_heap *heap, const gc_word *object)
