@@ -28,8 +28,9 @@
  *   dirty cards by stealing, not in strides.
  * - Eden takes at most half of the free memory, but starts at `young-size`, which stays in the
  *   cache. It doubles, up to three times, while much survives, and halves again when little does.
- * - If the gaps between old objects hold more than the free blocks, the heap is *crowded*: until
- *   the next collection, which is full, there are no generations and new objects fill the gaps.
+ * - If the gaps between old objects hold more than the free blocks, or compaction had no memory for
+ *   its tables, the heap is *crowded*: until the next collection, which is full, there are no
+ *   generations and new objects fill the gaps.
  *
  * Invariants between collections, checked by verify() unless the heap is crowded:
  *   remembered  An old slot that refers to a young object lies in a dirty card. If it does not, a
@@ -53,9 +54,14 @@ enum {
     LOW_SURVIVAL_FRACTION = 40,
 };
 
+struct gap_search {
+    uintptr_t from;        /* the start of a block, or the end of an object */
+    size_t too_many_bytes; /* no gap from there on is this large */
+};
+
 struct generational {
     struct gc_range promotion_window;
-    uintptr_t next_gap; /* the search for gaps to allocate in goes on from here; 0 if it is over */
+    struct gap_search narrow_gaps, wide_gaps;
     size_t old_bytes, survivor_bytes;
     size_t copied_bytes; /* by the latest minor collection */
     bool crowded;
@@ -90,11 +96,11 @@ static size_t next_block_with_gaps(const struct gc_space *space, const struct ge
     return block;
 }
 
-static struct gc_range take_gap(const struct gc_space *space, struct generational *self,
-                                size_t bytes)
+/* A search that fails leaves its place as it was, for smaller objects. */
+static struct gc_range take_gap(const struct gc_space *space, const struct generational *self,
+                                struct gap_search *search, size_t bytes)
 {
-    while (self->next_gap) {
-        uintptr_t start = self->next_gap;
+    for (uintptr_t start = search->from; bytes < search->too_many_bytes;) {
         if (start % GC_BLOCK_BYTES == 0) {
             const size_t block = next_block_with_gaps(space, self, gc_block_index(space, start));
             if (block == GC_NO_BLOCK)
@@ -102,35 +108,31 @@ static struct gc_range take_gap(const struct gc_space *space, struct generationa
             start = gc_block_start(space, block);
         }
         const uintptr_t block_end = start - start % GC_BLOCK_BYTES + GC_BLOCK_BYTES;
-        const uintptr_t end = next_start(space, start, block_end);
-        self->next_gap = end == block_end ? end : end + gc_object_bytes((const gc_word *)end);
-        if (end - start >= bytes)
-            return (struct gc_range){start, end};
+        const struct gc_range gap = {start, next_start(space, start, block_end)};
+        start = gap.end == block_end ? gap.end : gap.end + gc_object_bytes((gc_word *)gap.end);
+        if (gc_range_bytes(gap) >= bytes) {
+            search->from = start;
+            return gap;
+        }
     }
-    self->next_gap = 0;
+    search->too_many_bytes = gc_min(search->too_many_bytes, bytes);
     return (struct gc_range){0, 0};
 }
 
-static struct gc_range take_block(struct gc_heap *heap, const struct generational *self)
-{
-    const struct gc_range block = gc_acquire_window_block(heap);
-    if (block.start && !self->crowded)
-        *gc_generation_of(&heap->space, block.start) = GC_YOUNG;
-    return block;
-}
-
-/* The lowest free blocks are handed out first, so each eden is the previous one, still warm. In a
- * crowded heap, a bigger object would pass over many gaps that others can use. */
+/* The lowest free blocks are handed out first, so each eden is the previous one, still warm. Bigger
+ * objects have a search of their own, since they pass over many gaps that others can use. */
 static struct gc_range refill(struct gc_heap *heap, size_t bytes, struct gc_range leftover)
 {
     (void)leftover;
     struct generational *self = heap->collector_state;
-    struct gc_range window = {0, 0};
-    if (self->crowded && bytes > GC_LINE_BYTES)
-        window = take_block(heap, self);
-    if (!window.start)
-        window = take_gap(&heap->space, self, bytes);
-    return window.start ? window : take_block(heap, self);
+    struct gap_search *search = bytes > GC_LINE_BYTES ? &self->wide_gaps : &self->narrow_gaps;
+    const struct gc_range gap = take_gap(&heap->space, self, search, bytes);
+    if (gap.start)
+        return gap;
+    const struct gc_range block = gc_acquire_window_block(heap);
+    if (block.start && !self->crowded)
+        *gc_generation_of(&heap->space, block.start) = GC_YOUNG;
+    return block;
 }
 
 static void make_large_object_old(struct gc_heap *heap, struct gc_range blocks, size_t bytes)
@@ -164,7 +166,7 @@ static size_t free_blocks(const struct gc_heap *heap)
 /* Half of the free memory is kept for copies, so that promotion seldom fails. */
 static void open_eden(struct gc_heap *heap, struct generational *self)
 {
-    self->next_gap = heap->space.base;
+    self->narrow_gaps = self->wide_gaps = (struct gap_search){heap->space.base, SIZE_MAX};
     heap->sizing.copy_reserve = self->crowded ? 0 : free_blocks(heap) / 2;
 }
 
@@ -182,12 +184,12 @@ static size_t count_gap_bytes(const struct gc_heap *heap)
     return gaps;
 }
 
-static void make_everything_old(struct gc_heap *heap)
+static void make_everything_old(struct gc_heap *heap, bool can_move)
 {
     struct generational *self = heap->collector_state;
     struct gc_space *space = &heap->space;
     const size_t gap_bytes = count_gap_bytes(heap);
-    self->crowded = gap_bytes > free_blocks(heap) * GC_BLOCK_BYTES;
+    self->crowded = !can_move || gap_bytes > free_blocks(heap) * GC_BLOCK_BYTES;
     self->promotion_window = (struct gc_range){0, 0};
     self->old_bytes = heap->stats.used_bytes;
     self->survivor_bytes = self->retained_blocks = 0;
@@ -196,6 +198,11 @@ static void make_everything_old(struct gc_heap *heap)
          block = gc_next_block(space, block + 1))
         gc_set_watched(space, extent_of(space, block), true);
     open_eden(heap, self);
+}
+
+static void adopt(struct gc_heap *heap)
+{
+    make_everything_old(heap, true);
 }
 
 static void forget_generations(struct gc_heap *heap)
@@ -258,8 +265,8 @@ static enum gc_effort collect(struct gc_heap *heap, enum gc_effort effort)
         return GC_EFFORT_PARTIAL;
     const bool last_resort = effort == GC_EFFORT_LAST_RESORT;
     forget_generations(heap);
-    gc_compact(heap, last_resort ? GC_PACK_TIGHTLY : GC_PACK_QUICKLY);
-    make_everything_old(heap);
+    const enum gc_packing packing = last_resort ? GC_PACK_TIGHTLY : GC_PACK_QUICKLY;
+    make_everything_old(heap, gc_compact(heap, packing).slid);
     if (!last_resort)
         return GC_EFFORT_COMPLETE;
     heap->sizing.copy_reserve = 0;
@@ -337,7 +344,7 @@ const struct gc_collector gc_generational = {
     .has_nursery = true,
     .state_bytes = sizeof(struct generational),
 
-    .adopt = make_everything_old,
+    .adopt = adopt,
     .refill = refill,
     .note_large_object = make_large_object_old,
     .before_store = dirty_card,

@@ -187,6 +187,7 @@ static gc_word move(struct gc_copier *copier, gc_word reference, gc_word first, 
     gc_word *object = gc_address_of(reference);
     gc_word *copy = (gc_word *)buffer->start;
     if (state & GC_HASHED && !gc_carry_hash(heap, object, copy)) {
+        copier->scavenger->promotion_failed = true;
         stay(copier, reference, bytes);
     } else if (copy_and_forward(object, first, copy, bytes, true)) {
         *gc_metadata_of(&heap->space, buffer->start) =
