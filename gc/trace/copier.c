@@ -60,7 +60,7 @@ INLINE bool copy_and_forward(gc_word *object, gc_word first, gc_word *copy, size
     else
         for (size_t i = 2; i < bytes / sizeof(gc_word); i += 2)
             memcpy(copy + i, object + i, GC_GRANULE_BYTES);
-    const gc_word forwarding = (gc_word)copy | GC_TAG_FORWARDED;
+    const gc_word forwarding = (gc_word)copy + GC_TAG_FORWARDED;
     if (parallel)
         return __atomic_compare_exchange_n(object, &first, forwarding, false, __ATOMIC_RELEASE,
                                            __ATOMIC_RELAXED);
@@ -245,14 +245,10 @@ INLINE uint8_t generation_at(const struct loop *loop, uintptr_t address, bool pa
     return LOAD(parallel, (const uint8_t *)(loop->generations + address / GC_BLOCK_BYTES));
 }
 
-/* Returns 0 unless the object is an ordinary one, and there is room for it at hand. */
-INLINE gc_word try_to_copy(struct loop *loop, gc_word reference, gc_word first, size_t bytes,
-                           bool parallel)
+INLINE gc_word try_to_copy_to(struct loop *loop, enum gc_destination destination, gc_word reference,
+                              gc_word first, uint8_t state, size_t bytes, bool parallel)
 {
     struct gc_copier *copier = loop->copier;
-    const uint8_t state = LOAD(parallel, gc_metadata_at(loop->metadata, (void *)reference));
-    const enum gc_destination destination =
-        state < copier->promoted_from ? GC_TO_SURVIVOR_SPACE : GC_TO_OLD_GENERATION;
     struct gc_range *buffer = &copier->buffers[destination];
     const uintptr_t copy = buffer->start;
     if (UNLIKELY(state & NEEDS_CARE) || UNLIKELY(copy + bytes > buffer->end) ||
@@ -263,10 +259,20 @@ INLINE gc_word try_to_copy(struct loop *loop, gc_word reference, gc_word first, 
     buffer->start = copy + bytes;
     copier->moved_objects++;
     STORE(gc_metadata_at(loop->metadata, (void *)copy), state_of_copy(state, destination));
-    const gc_word moved = copy | (reference & GC_TAG_MASK);
-    if (moved == 0)
+    const gc_word moved = copy + (reference & GC_TAG_MASK);
+    if (moved == 0) /* spares the caller its test */
         __builtin_unreachable();
     return *loop->top++ = moved;
+}
+
+/* Returns 0 unless the object is an ordinary one, and there is room for it at hand. */
+INLINE gc_word try_to_copy(struct loop *loop, gc_word reference, gc_word first, size_t bytes,
+                           bool parallel)
+{
+    const uint8_t state = LOAD(parallel, gc_metadata_at(loop->metadata, (void *)reference));
+    if (state < loop->copier->promoted_from)
+        return try_to_copy_to(loop, GC_TO_SURVIVOR_SPACE, reference, first, state, bytes, parallel);
+    return try_to_copy_to(loop, GC_TO_OLD_GENERATION, reference, first, state, bytes, parallel);
 }
 
 /* For a reference into a condemned block. */
@@ -275,9 +281,10 @@ INLINE gc_word evacuate(struct loop *loop, gc_word reference, bool parallel)
     const gc_word first = load_first_word(reference, parallel);
     if (is_forwarded(first))
         return retag(first, reference);
-    gc_word moved = gc_is_header(first)
-                        ? try_to_copy(loop, reference, first, size_from(first), parallel)
-                        : try_to_copy(loop, reference, first, GC_GRANULE_BYTES, parallel);
+    gc_word moved =
+        (reference & GC_TAG_MASK) == GC_TAG_CELL
+            ? try_to_copy(loop, reference, first, GC_GRANULE_BYTES, parallel)
+            : try_to_copy(loop, reference, first, gc_header_object_bytes(first), parallel);
     if (UNLIKELY(!moved)) {
         close_loop(loop);
         moved = evacuate_with_care(loop->copier, reference);
@@ -317,8 +324,7 @@ INLINE void scan_card(struct loop *loop, uintptr_t card, bool parallel)
     uint32_t starts = gc_card_mask(space, card, GC_START);
     gc_word *object = starts & 1 ? NULL : gc_object_before_card(space, card);
     for (;; starts &= starts - 1) {
-        const gc_word first = object ? LOAD(parallel, object) : 0;
-        if (gc_is_header(first) || (uintptr_t)object >= card) {
+        if (object && ((uintptr_t)object >= card || gc_is_header(LOAD(parallel, object)))) {
             const struct gc_slots slots = gc_object_slots(object);
             const uintptr_t from = gc_max((uintptr_t)slots.first, card);
             const uintptr_t end = gc_min((uintptr_t)slots.end, card + GC_CARD_BYTES);
@@ -349,12 +355,18 @@ INLINE void copy_some(struct gc_copier *copier, size_t steps, bool parallel)
     close_loop(&loop);
 }
 
+/* Apart, so that each has all the registers. */
+__attribute__((noinline)) static void copy_some_alone(struct gc_copier *copier, size_t steps)
+{
+    copy_some(copier, steps, false);
+}
+
 void gc_copy_some(struct gc_copier *copier, size_t steps)
 {
     if (copier->parallel)
         copy_some(copier, steps, true);
     else
-        copy_some(copier, steps, false);
+        copy_some_alone(copier, steps);
 }
 
 static gc_word forward_root(struct gc_visitor *visitor, gc_word root)
