@@ -5,7 +5,8 @@
   (if (eq? (gc-algorithm) 'zero)
       (let ((before (used-bytes)))
         (gc)
-        (when (< (used-bytes) before)
+        ;; Under --gc-shuffle another collector has taken over by now.
+        (when (and (< (used-bytes) before) (eq? (gc-algorithm) 'zero))
           (error "zero has freed something"))
         (gc-set-algorithm 'zero))
       (gc)))
