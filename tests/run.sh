@@ -170,6 +170,7 @@ start_stress() {
 }
 
 start_threads() {
+    export MIDDEN_TEST_THREADS=1
     for test in $(tests_named tests/gc '*_test.c'); do
         ! grep -q '"threads"' "$root/$test" || start run_check_program "$test"
     done

@@ -1,6 +1,6 @@
 /* Random programs, run on the heap and on a shadow graph that no collector touches.
  *
- * MIDDEN_TEST_SEED picks other programs.
+ * MIDDEN_TEST_SEED picks other programs. MIDDEN_TEST_THREADS leaves out those on one thread.
  */
 #include <stdlib.h>
 #include <string.h>
@@ -316,6 +316,7 @@ static const struct {
 };
 
 enum {
+    FIRST_PARALLEL_TUNING = 3,
     TUNING_COUNT = sizeof tunings / sizeof *tunings
 };
 
@@ -331,9 +332,10 @@ static void tune(int tuning)
 
 START_TEST(it_does_with_threads_and_other_options)
 {
+    const int count = (int)gc_collector_count();
     open_heap_with((struct gc_config){
-        .collector = gc_collector_at(_i / TUNING_COUNT), .stress_interval = 37, .verify = true});
-    tune(_i % TUNING_COUNT);
+        .collector = gc_collector_at(_i % count), .stress_interval = 37, .verify = true});
+    tune(_i / count);
     run_program(300 + _i, STEPS / 3);
 }
 END_TEST
@@ -349,13 +351,17 @@ END_TEST
 
 int main(void)
 {
+    const int count = (int)gc_collector_count();
+    const int first = getenv("MIDDEN_TEST_THREADS") ? FIRST_PARALLEL_TUNING : 0;
     TCase *tests = make_tests();
-    add_for_each_collector(tests, a_random_program_agrees_with_its_shadow);
-    add_for_each_collector(tests, it_does_in_a_small_heap_with_short_work_lists);
-    tcase_add_loop_test(tests, it_does_while_the_collector_keeps_changing, 0, 3);
-    tcase_add_loop_test(tests, it_does_with_threads_and_other_options, 0,
-                        TUNING_COUNT * (int)gc_collector_count());
-    tcase_add_loop_test(tests, it_does_with_those_while_the_collector_keeps_changing, 0,
+    if (first == 0) {
+        add_for_each_collector(tests, a_random_program_agrees_with_its_shadow);
+        add_for_each_collector(tests, it_does_in_a_small_heap_with_short_work_lists);
+        tcase_add_loop_test(tests, it_does_while_the_collector_keeps_changing, 0, 3);
+    }
+    tcase_add_loop_test(tests, it_does_with_threads_and_other_options, first * count,
+                        TUNING_COUNT * count);
+    tcase_add_loop_test(tests, it_does_with_those_while_the_collector_keeps_changing, first,
                         TUNING_COUNT);
     return run_tests("model", tests);
 }
