@@ -8,6 +8,9 @@
     X(gc_mark_split)                                                                               \
     X(gc_linear_mark)                                                                              \
     X(gc_rc_immix)                                                                                 \
+    X(gc_immix)                                                                                    \
+    X(gc_sticky_immix)                                                                             \
+    X(gc_rc)                                                                                       \
     X(gc_copy)                                                                                     \
     X(gc_mark_compact)                                                                             \
     X(gc_generational)                                                                             \

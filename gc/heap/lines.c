@@ -3,9 +3,11 @@
 #include <string.h>
 
 #include "gc/observe/verifier.h"
+#include "gc/trace/each_block.h"
 
 enum {
-    LINE_GROUPS = GC_BLOCK_LINES / GC_GROUP_GRANULES
+    LINE_GROUPS = GC_BLOCK_LINES / GC_GROUP_GRANULES,
+    LINE_GRANULES = GC_LINE_BYTES / GC_GRANULE_BYTES,
 };
 
 struct line_set {
@@ -86,18 +88,6 @@ struct gc_range gc_refill_from_lines(struct gc_heap *heap, struct gc_line_alloca
     return window;
 }
 
-void gc_clear_line_counts(struct gc_heap *heap)
-{
-    struct gc_space *space = &heap->space;
-    for (size_t index = gc_next_block(space, 0); index != GC_NO_BLOCK;
-         index = gc_next_block(space, index + 1)) {
-        struct gc_block *block = &space->blocks[index];
-        *block = (struct gc_block){.span = block->span, .kind = block->kind};
-        memset(&space->lines[index * GC_BLOCK_LINES], 0, GC_BLOCK_LINES);
-    }
-    heap->hole_bytes = 0;
-}
-
 static void recycle_block(struct gc_heap *heap, size_t index)
 {
     struct gc_space *space = &heap->space;
@@ -129,6 +119,73 @@ void gc_reclaim_touched_blocks(struct gc_heap *heap, uint8_t old_bits)
     }
 }
 
+/* The number of bits set in each 16-bit lane, which is one line of a group's mask. */
+static uint64_t count_by_line(uint64_t bits)
+{
+    _Static_assert(LINE_GRANULES == 16, "a lane for each line");
+    bits -= bits >> 1 & 0x5555555555555555;
+    bits = (bits & 0x3333333333333333) + (bits >> 2 & 0x3333333333333333);
+    bits = (bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0f;
+    return (bits + (bits >> 8)) & 0x00ff00ff00ff00ff;
+}
+
+/* Counts the first granule of every object from the map alone, and reads only the objects that may
+ * be longer. Returns the granules of all. */
+static size_t count_lines(gc_word *memory, const uint8_t *metadata, uint8_t *lines)
+{
+    size_t granules = 0;
+    for (size_t first = 0; first < GC_BLOCK_GRANULES; first += GC_GROUP_GRANULES) {
+        const uint64_t starts = gc_group_mask(metadata + first, GC_START);
+        size_t line = first / LINE_GRANULES;
+        for (uint64_t counts = count_by_line(starts); counts; counts >>= LINE_GRANULES) {
+            lines[line++] += (uint8_t)counts;
+            granules += (uint8_t)counts;
+        }
+        for (uint64_t rest = gc_maybe_long(metadata, first, starts); rest; rest &= rest - 1) {
+            const size_t start = first + (size_t)__builtin_ctzll(rest);
+            const size_t more =
+                gc_object_bytes(gc_granule_in(memory, start)) / GC_GRANULE_BYTES - 1;
+            for (line = start / LINE_GRANULES + 1; line <= (start + more) / LINE_GRANULES; line++)
+                lines[line]++;
+            granules += more;
+        }
+    }
+    return granules;
+}
+
+static void sweep_block_to_lines(struct gc_space *space, size_t index, uint8_t live_bits)
+{
+    struct gc_block *block = &space->blocks[index];
+    uint8_t *metadata = gc_block_metadata(space, index);
+    uint8_t *lines = &space->lines[index * GC_BLOCK_LINES];
+    block->live_granules = 0;
+    block->free_lines = 0;
+    block->evacuating = false;
+    if (!gc_metadata_any(metadata, GC_BLOCK_GRANULES, live_bits))
+        return;
+    gc_metadata_filter(metadata, GC_BLOCK_GRANULES, live_bits, GC_START | GC_PINNED | GC_HASHED);
+    memset(lines, 0, GC_BLOCK_LINES);
+    gc_word *memory = (gc_word *)gc_block_start(space, index);
+    block->live_granules =
+        block->kind == GC_BLOCK_SMALL ? (uint16_t)count_lines(memory, metadata, lines) : 1;
+}
+
+void gc_sweep_to_lines(struct gc_heap *heap, uint8_t live_bits)
+{
+    struct gc_space *space = &heap->space;
+    gc_for_each_block(heap, sweep_block_to_lines, live_bits);
+    gc_bitmap_fill(space->touched, 0, space->frontier, false);
+    gc_bitmap_fill(space->recyclable, 0, space->frontier, false);
+    heap->hole_bytes = 0;
+    for (size_t index = gc_next_block(space, 0); index != GC_NO_BLOCK;
+         index = gc_next_block(space, index + 1)) {
+        if (space->blocks[index].live_granules == 0)
+            gc_release_block(space, index);
+        else if (space->blocks[index].kind == GC_BLOCK_SMALL)
+            recycle_block(heap, index);
+    }
+}
+
 /* Blocks are ranked by sixteenths of live data. The last rank is for those that stay anyway. */
 enum {
     STAYING_RANK = 16,
@@ -142,16 +199,29 @@ static size_t rank_of(const struct gc_block *block)
                : STAYING_RANK;
 }
 
-size_t gc_choose_blocks_to_evacuate(struct gc_space *space, size_t sparse_bytes, size_t blocks)
+static bool is_sparse(size_t rank, size_t sparse_bytes)
 {
+    return rank * RANK_GRANULES * GC_GRANULE_BYTES < sparse_bytes;
+}
+
+size_t gc_choose_blocks_to_evacuate(struct gc_space *space, size_t sparse_bytes, size_t blocks,
+                                    size_t least_gain)
+{
+    size_t wasted_granules = 0;
     size_t granules_by_rank[STAYING_RANK + 1] = {0};
     for (size_t index = gc_next_block(space, 0); index != GC_NO_BLOCK;
-         index = gc_next_block(space, index + 1))
-        granules_by_rank[rank_of(&space->blocks[index])] += space->blocks[index].live_granules;
+         index = gc_next_block(space, index + 1)) {
+        const struct gc_block *block = &space->blocks[index];
+        granules_by_rank[rank_of(block)] += block->live_granules;
+        if (is_sparse(rank_of(block), sparse_bytes))
+            wasted_granules += GC_BLOCK_GRANULES - block->live_granules;
+    }
+    if (wasted_granules < least_gain * GC_BLOCK_GRANULES)
+        return 0;
 
     size_t room = blocks * GC_BLOCK_GRANULES;
     for (size_t rank = 0; rank <= STAYING_RANK; rank++) {
-        const bool sparse = rank * RANK_GRANULES * GC_GRANULE_BYTES < sparse_bytes;
+        const bool sparse = is_sparse(rank, sparse_bytes);
         granules_by_rank[rank] = sparse ? gc_min(granules_by_rank[rank], room) : 0;
         room -= granules_by_rank[rank];
     }
@@ -189,6 +259,8 @@ static bool line_counts_are_right(const struct gc_space *space, size_t index, ui
 {
     const struct gc_block *block = &space->blocks[index];
     const uint8_t *metadata = gc_block_metadata(space, index);
+    if (old_bits == GC_START && gc_bitmap_has(space->touched, index))
+        return true;
     if (block->kind != GC_BLOCK_SMALL)
         return block->live_granules == ((metadata[0] & old_bits) != 0);
 

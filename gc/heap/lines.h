@@ -4,6 +4,8 @@
  *   line counts  A line's byte is the number of old objects that overlap it, and a small block's
  *                `live_granules` is their size. A large object's first block has 1 there if it is
  *                old. Memory that the collector holds for itself counts as one more object.
+ *                Under a collector without ages, old means alive at the latest collection, and only
+ *                the blocks not allocated into since can be checked.
  */
 #ifndef MIDDEN_GC_HEAP_LINES_H
 #define MIDDEN_GC_HEAP_LINES_H
@@ -39,8 +41,9 @@ static inline void gc_count_in_lines(struct gc_space *space, uintptr_t start, si
         *line += change;
 }
 
-/* Before the counts are made anew. */
-void gc_clear_line_counts(struct gc_heap *heap);
+/* Leaves only the objects with `live_bits` in the map, without marks, counts or watches. Counts
+ * them into the lines anew, and frees or recycles every block. */
+void gc_sweep_to_lines(struct gc_heap *heap, uint8_t live_bits);
 
 /* Frees or recycles each touched block. Its objects leave the object map, unless their metadata has
  * one of `old_bits`. */
@@ -48,8 +51,9 @@ void gc_reclaim_touched_blocks(struct gc_heap *heap, uint8_t old_bits);
 
 /* Flags blocks with under `sparse_bytes` alive as evacuating: the sparsest first, and as many as
  * have their live data fit in `blocks`. One with a pinned object could not be emptied. Returns how
- * many. */
-size_t gc_choose_blocks_to_evacuate(struct gc_space *space, size_t sparse_bytes, size_t blocks);
+ * many: none, unless emptying all sparse blocks would gain `least_gain` blocks. */
+size_t gc_choose_blocks_to_evacuate(struct gc_space *space, size_t sparse_bytes, size_t blocks,
+                                    size_t least_gain);
 
 void gc_verify_lines(struct gc_heap *heap, struct gc_verifier *verifier, uint8_t old_bits,
                      struct gc_range held);

@@ -4,10 +4,8 @@
 #include <string.h>
 
 #include "gc/observe/verifier.h"
-
-enum {
-    GRANULE_WORDS = GC_GRANULE_BYTES / sizeof(gc_word)
-};
+#include "gc/trace/each_block.h"
+#include "gc/trace/watch.h"
 
 static void log_word(struct gc_counts *counts, struct gc_worklist *list, gc_word word)
 {
@@ -22,12 +20,10 @@ static void log_decrements(struct gc_counts *counts, struct gc_slots slots)
             log_word(counts, &counts->decrements, *slot);
 }
 
-/* Both words of a granule can be read as slots: a header is no reference, and promote() has cleared
- * the padding. */
 void gc_log_store(struct gc_counts *counts, gc_word *slot)
 {
     gc_word *granule = gc_address_of((gc_word)slot);
-    log_decrements(counts, (struct gc_slots){granule, granule + GRANULE_WORDS});
+    log_decrements(counts, gc_granule_slots(granule));
     log_word(counts, &counts->modified, (gc_word)granule);
     *gc_metadata_of(&counts->heap->space, (uintptr_t)granule) &= (uint8_t)~GC_WATCHED;
     counts->logged_granules++;
@@ -36,18 +32,9 @@ void gc_log_store(struct gc_counts *counts, gc_word *slot)
 /* Returns the object's size. */
 static inline size_t promote(struct gc_counts *counts, gc_word *object)
 {
-    const size_t bytes = gc_object_bytes(object);
-    uint8_t *metadata = gc_metadata_of(&counts->heap->space, (uintptr_t)object);
-    if (!gc_is_header(object[0])) {
-        metadata[0] |= GC_WATCHED;
-    } else if (gc_header_layout(object[0]) != GC_LAYOUT_BYTES) {
-        gc_word *padding = gc_object_slots(object).end;
-        if ((uintptr_t)padding % GC_GRANULE_BYTES)
-            *padding = 0;
-        for (size_t i = 0; i < bytes / GC_GRANULE_BYTES; i++)
-            metadata[i] |= GC_WATCHED;
-    }
-    counts->policy->note_promotion(counts->heap, object, bytes);
+    const size_t bytes = gc_watch_object(&counts->heap->space, object);
+    if (counts->policy->note_promotion)
+        counts->policy->note_promotion(counts->heap, object, bytes);
     return bytes;
 }
 
@@ -101,7 +88,7 @@ static void increment_modified(struct gc_counts *counts)
     while (!gc_worklist_is_empty(&counts->modified)) {
         gc_word *granule = (gc_word *)gc_pop(&counts->modified);
         *gc_metadata_of(&counts->heap->space, (uintptr_t)granule) |= GC_WATCHED;
-        increment_slots(counts, (struct gc_slots){granule, granule + GRANULE_WORDS});
+        increment_slots(counts, gc_granule_slots(granule));
         increment_descendants(counts);
     }
 }
@@ -173,17 +160,41 @@ static gc_word recount_root(struct gc_visitor *visitor, gc_word reference)
     return reference;
 }
 
+static inline void count_word(uintptr_t metadata, gc_word word)
+{
+    if (gc_is_reference(word))
+        count_up(gc_metadata_at(metadata, (const void *)word));
+}
+
+static void count_references_from(const struct gc_space *space, size_t block)
+{
+    const uintptr_t metadata = space->metadata; /* a count may alias it, but not a local */
+    const uintptr_t start = gc_block_start(space, block);
+    for (uintptr_t group = start; group < start + GC_BLOCK_BYTES; group += GC_GROUP_BYTES) {
+        uint64_t starts = gc_group_mask(gc_metadata_at(metadata, (const void *)group), GC_START);
+        for (; starts; starts &= starts - 1) {
+            gc_word *object = gc_granule_in((gc_word *)group, (size_t)__builtin_ctzll(starts));
+            const gc_word first = object[0];
+            __builtin_prefetch((const char *)object + 2 * (size_t)GC_GROUP_BYTES);
+            if (__builtin_expect(!gc_is_header(first), 1)) {
+                count_word(metadata, first);
+                count_word(metadata, object[1]);
+                continue;
+            }
+            const struct gc_slots slots = gc_object_slots(object);
+            for (const gc_word *slot = slots.first; slot < slots.end; slot++)
+                count_word(metadata, *slot);
+        }
+    }
+}
+
 void gc_recount(struct gc_counts *counts)
 {
     const struct gc_space *space = &counts->heap->space;
-    struct gc_walk walk = gc_walk_objects(space, GC_START);
-    for (gc_word *object; (object = gc_next_object(&walk));) {
-        promote(counts, object);
-        const struct gc_slots slots = gc_object_slots(object);
-        for (const gc_word *slot = slots.first; slot < slots.end; slot++)
-            if (gc_is_reference(*slot))
-                count_up(gc_metadata_of(space, *slot));
-    }
+    gc_watch_all_objects(counts->heap, 0);
+    for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
+         block = gc_next_block(space, block + 1))
+        count_references_from(space, block);
     counts->incomplete = false;
     counts->visitor.visit = recount_root;
     gc_reset_worklist(&counts->root_decrements);
@@ -193,12 +204,7 @@ void gc_recount(struct gc_counts *counts)
 
 void gc_stop_counting(struct gc_counts *counts)
 {
-    const struct gc_space *space = &counts->heap->space;
-    for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
-         block = gc_next_block(space, block + 1))
-        gc_metadata_clear_bits(gc_block_metadata(space, block),
-                               (size_t)space->blocks[block].span * GC_BLOCK_GRANULES,
-                               GC_WATCHED | GC_COUNT_MASK);
+    gc_unwatch_all_objects(counts->heap, GC_COUNT_MASK);
     gc_free_worklist(&counts->modified);
     gc_free_worklist(&counts->decrements);
     gc_free_worklist(&counts->root_decrements);
@@ -251,4 +257,11 @@ void gc_verify_counts(const struct gc_counts *counts, struct gc_verifier *verifi
             gc_report(verifier, "exact", object, NULL, "the count differs from the references");
     }
     free(table);
+}
+
+void gc_report_counts(const struct gc_counts *counts, gc_figure_function *report, void *context)
+{
+    report("promoted-objects", counts->promotions, context);
+    report("freed-by-counts", counts->deaths, context);
+    report("logged-granules", counts->logged_granules, context);
 }

@@ -20,7 +20,7 @@ struct gc_count_policy {
     /* For a reference to a young object, which may have been copied already: returns where the
      * object is to be from now on. NULL if nothing moves. */
     gc_word (*relocate)(struct gc_heap *heap, gc_word reference);
-    void (*note_promotion)(struct gc_heap *heap, gc_word *object, size_t bytes);
+    void (*note_promotion)(struct gc_heap *heap, gc_word *object, size_t bytes); /* or NULL */
     void (*note_death)(struct gc_heap *heap, gc_word *object, size_t bytes);
 };
 
@@ -39,7 +39,8 @@ struct gc_counts {
 void gc_init_counts(struct gc_counts *counts, struct gc_heap *heap,
                     const struct gc_count_policy *policy);
 
-/* Makes every object old, and counts from scratch. The heap is neutral. Nothing moves. */
+/* Makes every object old, and counts from scratch. The heap is neutral. Nothing moves, and the
+ * policy is not told. */
 void gc_recount(struct gc_counts *counts);
 
 void gc_log_store(struct gc_counts *counts, gc_word *slot);
@@ -53,5 +54,6 @@ bool gc_apply_counts(struct gc_counts *counts);
 void gc_stop_counting(struct gc_counts *counts);
 
 void gc_verify_counts(const struct gc_counts *counts, struct gc_verifier *verifier);
+void gc_report_counts(const struct gc_counts *counts, gc_figure_function *report, void *context);
 
 #endif
