@@ -108,6 +108,25 @@ static void unmark_and_trace(struct gc_heap *heap, struct gc_mark_region *self)
     trace_regions(heap, self);
 }
 
+/* Whether the room that lies unusable between survivors is large beside what the mutator has. */
+static bool is_wasteful(const struct gc_heap *heap)
+{
+    const size_t occupied = heap->space.used_blocks * GC_BLOCK_BYTES - heap->hole_bytes;
+    const size_t waste = gc_excess(occupied, heap->stats.used_bytes);
+    return 2 * waste > free_blocks(heap) * GC_BLOCK_BYTES + heap->hole_bytes &&
+           waste > heap->sizing.limit * GC_BLOCK_BYTES / RESERVE_FRACTION;
+}
+
+/* Only a trace tells which of the newly filled blocks are sparse. Near the limit the next
+ * collection would come almost at once, so they are emptied in this one. */
+static void defragment_while_wasteful(struct gc_heap *heap, struct gc_mark_region *self)
+{
+    for (size_t before = SIZE_MAX; heap->space.used_blocks < before && is_wasteful(heap);) {
+        before = heap->space.used_blocks;
+        unmark_and_trace(heap, self);
+    }
+}
+
 /* The blocks that one trace empties take the copies of the next, so a little room soon becomes
  * much. If there is little in the end, the mutator needs it more than the copies do. */
 static void defragment_as_last_resort(struct gc_heap *heap, struct gc_mark_region *self)
@@ -140,6 +159,8 @@ enum gc_effort gc_collect_regions(struct gc_heap *heap, enum gc_effort effort)
         return GC_EFFORT_LAST_RESORT;
     }
     unmark_and_trace(heap, heap->collector_state);
+    if (heap->sizing.tight && gc_setting(heap, GC_DEFRAGMENT))
+        defragment_while_wasteful(heap, heap->collector_state);
     return GC_EFFORT_COMPLETE;
 }
 
