@@ -159,7 +159,7 @@ enum gc_effort gc_collect_regions(struct gc_heap *heap, enum gc_effort effort)
         return GC_EFFORT_LAST_RESORT;
     }
     unmark_and_trace(heap, heap->collector_state);
-    if (heap->sizing.tight && gc_setting(heap, GC_DEFRAGMENT))
+    if (heap->sizing.size == heap->sizing.limit && gc_setting(heap, GC_DEFRAGMENT))
         defragment_while_wasteful(heap, heap->collector_state);
     return GC_EFFORT_COMPLETE;
 }
