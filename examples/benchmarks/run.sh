@@ -5,7 +5,7 @@
 #
 # A program is any .scm file in this folder: it checks its own answer, and must print the same
 # under every system. A peer is a name in `peers` and a case in `command_for`. --only picks the
-# programs whose names contain TEXT; "hello" and "pause" pick those two measurements.
+# programs whose names contain TEXT; "hello", "pause" and "scaling" pick those measurements.
 set -euo pipefail
 export LC_ALL=C.UTF-8
 
@@ -138,6 +138,22 @@ compare_pauses() {
         }'
 }
 
+compare_sizes() {
+    local job size start
+    printf '\n%-26s %10s %10s %10s\n' "ten times the input" "from" "time" "memory"
+    for job in definitions:10000 cond-clauses:10000 'let*-bindings:10000' string-port:2000000 \
+        live-data:2000000 continuations:500000; do
+        for size in "${job#*:}" "${job#*:}0"; do
+            "$midden" "$folder/probes/scaling.scm" "${job%:*}" "$size" >"$scratch/scaled.scm"
+            start=${EPOCHREALTIME/./}
+            "$gnu_time" -f %M -o "$scratch/kilobytes" "$midden" "$scratch/scaled.scm"
+            echo $((${EPOCHREALTIME/./} - start)) "$(<"$scratch/kilobytes")"
+        done | xargs | awk -v job="${job%:*}" -v from="${job#*:}" '
+            NF != 4 { exit 1 }
+            { printf "%-26s %10d %10.1f %10.1f\n", job, from, $3 / $1, $4 / $2 }'
+    done
+}
+
 echo "$(sed -n '/^model name/{s/.*: //p;q}' /proc/cpuinfo) ($(uname -m), $(nproc) cores);" \
     "$(guile --version | sed -n 1p); ratios are midden's figure over the peer's"
 measure_programs | tabulate
@@ -147,4 +163,7 @@ if [[ hello == *"$only"* ]]; then
 fi
 if [[ pause == *"$only"* ]]; then
     compare_pauses
+fi
+if [[ scaling == *"$only"* ]]; then
+    compare_sizes
 fi

@@ -6,8 +6,10 @@
 
 enum {
     MOST_ENTRIES = 32,
-    /* How far to look past those for the user's own code, when a library has recursed deeply. */
+    /* How far to look past those for the user's own code, when a library has recursed deeply. An
+     * error that has a handler may come again and again, so it must cost little. */
     MOST_FRAMES_SEARCHED = 1 << 22,
+    MOST_FRAMES_SEARCHED_IF_HANDLED = 1 << 10,
     MOST_FRAMES_IN_LINK = 256,
 };
 
@@ -20,7 +22,11 @@ struct tracer {
 
 static bool wants_more(const struct tracer *tracer)
 {
-    return tracer->frames_seen < (tracer->has_user_position ? MOST_ENTRIES : MOST_FRAMES_SEARCHED);
+    if (tracer->has_user_position)
+        return tracer->frames_seen < MOST_ENTRIES;
+    return tracer->frames_seen < (tracer->vm->roots[ROOT_HANDLERS] == NIL
+                                      ? MOST_FRAMES_SEARCHED
+                                      : MOST_FRAMES_SEARCHED_IF_HANDLED);
 }
 
 static void add_entry(struct tracer *tracer, value name, value position)
