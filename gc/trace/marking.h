@@ -172,6 +172,9 @@ GC_ALWAYS_INLINE bool gc_is_edge(const struct gc_marker *marker, gc_word entry)
 GC_ALWAYS_INLINE size_t gc_scan_entry(struct gc_marker *marker, gc_word entry)
 {
     gc_word reference = entry;
+    /* The commonest entry, which its tag alone tells from all others. */
+    if (__builtin_expect((entry & GC_TAG_MASK) == GC_TAG_CELL, 1) && !marker->policy->note_survivor)
+        return gc_scan_cell(marker, (gc_word *)(entry - GC_TAG_CELL));
     if (gc_is_edge(marker, entry)) {
         reference = *(gc_word *)entry;
         if (!gc_test_and_mark(marker, (gc_word *)entry, &reference))
