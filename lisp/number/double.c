@@ -48,28 +48,55 @@ static struct scaled approximate_integer(value n)
                            (size - 1) * GMP_NUMB_BITS - spare};
 }
 
-/* Scales one operand so that the quotient has 63 or 64 bits. */
+static mp_limb_t limb_at(const struct integer_view *n, long index)
+{
+    return index >= 0 && index < n->size ? n->limbs[index] : 0;
+}
+
+/* The 64 bits of the magnitude from bit `first` upwards. Those below bit 0 are zero. */
+static mp_limb_t bits_at(const struct integer_view *n, long first)
+{
+    const long offset = first & (GMP_NUMB_BITS - 1), index = (first - offset) / GMP_NUMB_BITS;
+    const wide_magnitude high = limb_at(n, index + 1);
+    return (mp_limb_t)((high << GMP_NUMB_BITS | limb_at(n, index)) >> offset);
+}
+
+/* Compares the magnitudes of n and q * d, making the product a limb at a time. */
+static enum order compare_with_product(const struct integer_view *n, struct scaled q,
+                                       const struct integer_view *d)
+{
+    const long end = (d->size + 1) * GMP_NUMB_BITS + q.exponent;
+    enum order order = ORDER_EQUAL;
+    wide_magnitude carry = 0;
+    for (long bit = q.exponent < 0 ? q.exponent : 0; bit < end; bit += GMP_NUMB_BITS) {
+        carry += (wide_magnitude)q.significand * bits_at(d, bit - q.exponent);
+        const mp_limb_t limb = bits_at(n, bit), product = (mp_limb_t)carry;
+        if (limb != product)
+            order = limb < product ? ORDER_LESS : ORDER_GREATER;
+        carry >>= GMP_NUMB_BITS;
+    }
+    return order;
+}
+
+/* A quotient of 63 or 64 bits. The leading bits give it, or at most three too much. Unlike GMP's
+ * division this needs no memory, so a conversion to a double cannot fail. */
 static struct scaled approximate_quotient(value numerator, value denominator)
 {
     if (denominator == EXACT_ONE)
         return approximate_integer(numerator);
-    const long exponent = (long)integer_bit_length(numerator) -
-                          (long)integer_bit_length(denominator) - (GMP_NUMB_BITS - 1);
-    struct integer_view numerator_view, denominator_view;
-    mpz_srcptr dividend = view_as_mpz(&numerator_view, numerator);
-    mpz_srcptr divisor = view_as_mpz(&denominator_view, denominator);
-    mpz_t quotient, rest;
-    mpz_inits(quotient, rest, NULL);
-    if (exponent < 0) {
-        mpz_mul_2exp(rest, dividend, (mp_bitcnt_t)-exponent);
-        mpz_tdiv_qr(quotient, rest, rest, divisor);
-    } else {
-        mpz_mul_2exp(rest, divisor, (mp_bitcnt_t)exponent);
-        mpz_tdiv_qr(quotient, rest, dividend, rest);
-    }
-    const uint64_t significand = mpz_getlimbn(quotient, 0) | (mpz_sgn(rest) != 0);
-    mpz_clears(quotient, rest, NULL);
-    return (struct scaled){significand, exponent};
+    struct integer_view n, d;
+    view_integer(&n, numerator);
+    view_integer(&d, denominator);
+    const long n_start = (long)integer_bit_length(numerator) - (2 * GMP_NUMB_BITS - 1);
+    const long d_start = (long)integer_bit_length(denominator) - GMP_NUMB_BITS;
+    const wide_magnitude high = bits_at(&n, n_start + GMP_NUMB_BITS);
+    const wide_magnitude leading = high << GMP_NUMB_BITS | bits_at(&n, n_start);
+    struct scaled quotient = {(uint64_t)(leading / bits_at(&d, d_start)), n_start - d_start};
+    enum order order;
+    while ((order = compare_with_product(&n, quotient, &d)) == ORDER_LESS)
+        quotient.significand--;
+    quotient.significand |= order != ORDER_EQUAL;
+    return quotient;
 }
 
 struct scaled approximate_exact(value q)
