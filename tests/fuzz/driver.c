@@ -1,0 +1,54 @@
+/* tests/fuzz/driver.c: libFuzzer's entry, which lends each input an interpreter. */
+#include "tests/fuzz/fuzz.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+/* Making an interpreter costs far more than an input does, but each keeps the sources it read. */
+enum {
+    INPUTS_PER_INTERPRETER = 500
+};
+
+void report_finding(const char *what, const char *text)
+{
+    fprintf(stderr, "%s: %s\n", what, text);
+    abort();
+}
+
+void require_no_error(struct midden *vm, void (*check)(struct midden *vm, void *context),
+                      void *context)
+{
+    if (try_call(vm, check, context) == UNWIND_NONE)
+        return;
+    const value raised = vm->roots[ROOT_RAISED];
+    if (!is_error_of_kind(raised, ERROR_MEMORY))
+        report_finding("raised", string_to_c(vm, as_error_object(raised)->message));
+}
+
+static void run_target(struct midden *vm, void *input)
+{
+    fuzz_one(vm, *(const struct fuzz_input *)input);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
+{
+    static const struct interpreter_config config = {.heap = {.max_bytes = 64 << 20},
+                                                     .image = &midden_boot_image};
+    static struct midden *vm;
+    static size_t inputs;
+    if (!vm && interpreter_create(&config, &vm) != GC_OK)
+        report_finding("cannot start", "no interpreter");
+
+    struct fuzz_input input = {(const char *)bytes, size};
+    try_call(vm, run_target, &input);
+    if (vm->work.count != 0 || vm->cleanups || vm->expander)
+        report_finding("left behind", "work, a cleanup or an expander");
+
+    if (++inputs % INPUTS_PER_INTERPRETER == 0) {
+        if (gc_verify(vm->heap, NULL, NULL) != 0)
+            report_finding("damaged", "the heap, by this input or an earlier one");
+        interpreter_destroy(vm);
+        vm = NULL;
+    }
+    return 0;
+}
