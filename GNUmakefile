@@ -24,7 +24,7 @@ else
 .SECONDARY:
 .PHONY: all help setup setup-dev demo bench bench-collectors clean format test test-programs \
 	test-all test-clang test-sanitizers test-stress test-threads lint lint-format lint-scripts \
-	lint-tidy lint-types always
+	lint-tidy lint-types fuzz fuzzers always
 
 all: $(BUILD)/midden ## build build/midden
 
@@ -169,6 +169,20 @@ test-sanitizers: ## the tests, under AddressSanitizer and UBSan
 test-threads: ## the tests that use threads, under ThreadSanitizer
 	@CK_TIMEOUT_MULTIPLIER=10 TEST_SECONDS=600 TSAN_OPTIONS='halt_on_error=1 atexit_sleep_ms=0' \
 		$(MAKE) BUILD=$(BUILD)/threads CFLAGS='-O1 -g -fsanitize=thread' SELECTION=--threads test
+
+FUZZERS := reader number expander
+FUZZ_SECONDS ?= 600
+
+fuzz: ## libFuzzer on the reader, the number parser and the expander, for FUZZ_SECONDS
+	@$(MAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='-O1 -g -fsanitize=address,fuzzer-no-link' fuzzers
+	@tests/fuzz/run.sh $(BUILD)/fuzz $(FUZZ_SECONDS) $(or $(ONLY),$(FUZZERS))
+
+fuzzers: $(addprefix $(BUILD)/,$(FUZZERS))
+
+$(BUILD)/expander: WRAPS = -Wl,--wrap=call_scheme,--wrap=read_source_file,--wrap=spend_effort
+$(addprefix $(BUILD)/,$(FUZZERS)): $(BUILD)/%: $(BUILD)/tests/fuzz/%.o \
+		$(BUILD)/tests/fuzz/driver.o $(INTERPRETER_OBJECTS) $(IMAGE)
+	$(call announce,LINK,$@) $(LINK) -fsanitize=fuzzer $(WRAPS) $^ $(LIBRARIES) -o $@
 
 # ---- Lint ----------------------------------------------------------------------------------------
 
