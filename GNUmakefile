@@ -1,5 +1,6 @@
 # `make help` lists the targets. CC, CPPFLAGS, CFLAGS, LDFLAGS and LDLIBS are respected, and BUILD
-# names the folder that receives everything generated.
+# names the folder that receives everything generated. In a cross build, EMULATOR is the command that
+# runs what was built.
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
@@ -23,6 +24,7 @@ else
 .DELETE_ON_ERROR:
 .SECONDARY:
 .PHONY: all help setup setup-dev demo bench bench-collectors clean format test test-programs \
+	test-aarch64 test-matrix test-tail-calls \
 	test-all test-clang test-sanitizers test-stress test-threads lint lint-format lint-scripts \
 	lint-tidy lint-types fuzz fuzzers always
 
@@ -37,7 +39,11 @@ clean: ## remove everything that was built
 # ---- Packages ------------------------------------------------------------------------------------
 
 PACKAGES := gcc libc6-dev pkg-config libgmp-dev libedit-dev libunistring-dev check
-DEV_PACKAGES := clang libclang-rt-dev clang-format clang-tidy shellcheck guile-3.0 time
+DEV_PACKAGES := clang libclang-rt-dev clang-format clang-tidy shellcheck guile-3.0 time \
+	gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
+# These are unpacked into the build folder, not installed.
+AARCH64_PACKAGES := libgmp10 libgmp-dev libunistring2 libunistring-dev check libsubunit0 \
+	libsubunit-dev libedit2 libtinfo6 libbsd0 libmd0
 
 setup: ## install the Debian packages that the build and the tests lack
 	@.ci/install-packages $(PACKAGES)
@@ -113,7 +119,7 @@ $(BUILD)/stage1: $(INTERPRETER_OBJECTS) $(call objects_of,$(STAGE1_SOURCES)) $(B
 	$(call announce,LINK,$@) $(LINK) $(filter %.o,$^) $(LIBRARIES) -o $@
 
 $(BUILD)/boot_image.c: $(BUILD)/stage1 $(BOOT_FILES)
-	$(call announce,BOOT,$@) $(BUILD)/stage1 boot $@ $(filter %.sld,$(BOOT_FILES))
+	$(call announce,BOOT,$@) $(EMULATOR) $(BUILD)/stage1 boot $@ $(filter %.sld,$(BOOT_FILES))
 
 $(IMAGE): $(BUILD)/boot_image.c
 	$(call announce,CC,$<) $(COMPILE) -c $< -o $@
@@ -150,24 +156,51 @@ $(TEST_PROGRAMS): %: %.o
 test-programs: $(BUILD)/midden $(TEST_PROGRAMS)
 
 test: test-programs ## run the tests; ONLY=TEXT picks those whose path contains TEXT
-	@tests/run.sh --only='$(ONLY)' $(SELECTION) $(BUILD)
+	@EMULATOR='$(EMULATOR)' tests/run.sh --only='$(ONLY)' $(SELECTION) $(BUILD)
 
-test-all: ## the tests, then the four heavy runs below
-	@$(MAKE) test test-stress test-clang test-sanitizers test-threads
+test-all: ## the tests, then the heavy runs below
+	@$(MAKE) test test-tail-calls test-stress test-clang test-sanitizers test-threads
 
 test-stress: $(BUILD)/midden ## Scheme tests under --gc-stress, --gc-shuffle and --gc-verify
 	@tests/run.sh --only='$(ONLY)' --stress=$(or $(SEED),1) $(BUILD)
 
-test-clang: ## the tests, built with clang
-	@$(MAKE) BUILD=$(BUILD)/clang CC=clang SELECTION=--rotate=0 test
+test-tail-calls: $(BUILD)/midden ## check that the VM's handlers jump to each other
+	@OBJDUMP=$$($(CC) -print-prog-name=objdump) tests/tail_calls.sh $<
 
-test-sanitizers: ## the tests, under AddressSanitizer and UBSan
-	@CK_TIMEOUT_MULTIPLIER=10 TEST_SECONDS=600 $(MAKE) BUILD=$(BUILD)/sanitizers \
-		CFLAGS='-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all' \
-		SELECTION=--rotate=5 test
+test-clang: ## the tests, built with clang -O3
+	@$(MAKE) BUILD=$(BUILD)/clang CC=clang CFLAGS='-O3 -g' SELECTION=--rotate=0 test test-tail-calls
+
+SLOWLY := CK_TIMEOUT_MULTIPLIER=10 TEST_SECONDS=600
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
+SLICE ?= 1
+
+test-sanitizers: ## the tests, built with gcc -O0, under AddressSanitizer and UBSan
+	@$(SLOWLY) $(MAKE) BUILD=$(BUILD)/sanitizers CFLAGS='-O0 -g $(SANITIZERS)' \
+		SELECTION='--rotate=5 --slice=$(SLICE)' test
+
+SYSROOT := $(abspath $(BUILD))/aarch64-packages
+SYSROOT_LIBRARIES := $(SYSROOT)/usr/lib/aarch64-linux-gnu:$(SYSROOT)/lib/aarch64-linux-gnu
+
+$(SYSROOT)/unpacked:
+	@.ci/unpack-packages arm64 $(@D) $(AARCH64_PACKAGES)
+	@touch $@
+
+test-aarch64: $(SYSROOT)/unpacked ## the tests, built for AArch64 with gcc -O3, under qemu-user
+	@$(SLOWLY) $(MAKE) BUILD=$(BUILD)/aarch64 CC=aarch64-linux-gnu-gcc CFLAGS='-O3 -g' \
+		CPPFLAGS='-isystem $(SYSROOT)/usr/include -isystem $(SYSROOT)/usr/include/aarch64-linux-gnu' \
+		LDFLAGS='-L$(SYSROOT)/usr/lib/aarch64-linux-gnu' \
+		EMULATOR='qemu-aarch64 -L /usr/aarch64-linux-gnu -E LD_LIBRARY_PATH=$(SYSROOT_LIBRARIES)' \
+		SELECTION='--rotate=3 --slice=$(SLICE)' test test-tail-calls
+
+test-matrix: ## the tests with gcc and clang, at -O0 and -O3, with and without sanitizers; slow
+	@for compiler in gcc clang; do for flags in -O0 -O3 '-O0 $(SANITIZERS)' '-O3 $(SANITIZERS)'; do \
+		echo "$$compiler $$flags"; \
+		$(SLOWLY) $(MAKE) BUILD=$(BUILD)/matrix CC=$$compiler CFLAGS="$$flags -g" \
+			SELECTION='--rotate=7 --slice=$(SLICE)' test || exit; \
+	done; done
 
 test-threads: ## the tests that use threads, under ThreadSanitizer
-	@CK_TIMEOUT_MULTIPLIER=10 TEST_SECONDS=600 TSAN_OPTIONS='halt_on_error=1 atexit_sleep_ms=0' \
+	@$(SLOWLY) TSAN_OPTIONS='halt_on_error=1 atexit_sleep_ms=0' \
 		$(MAKE) BUILD=$(BUILD)/threads CFLAGS='-O1 -g -fsanitize=thread' SELECTION=--threads test
 
 FUZZERS := reader number expander

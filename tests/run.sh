@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Runs the tests on all cores, each in a scratch folder, and ends with "N passed, N failed".
 #
-#   tests/run.sh [--only=TEXT] [--rotate=N | --stress=SEED | --threads] BUILD-FOLDER
+#   tests/run.sh [--only=TEXT] [--slice=N] [--rotate=N | --stress=SEED | --threads] BUILD-FOLDER
 #
 #   tests/**/NAME_test.c    a Check program; each of its tests counts
 #   tests/cli/NAME_test.sh  prints "ok NAME" or "not ok NAME" for each of its tests
@@ -10,6 +10,7 @@
 #
 # The programs that `tuned_programs` lists also run with each of `tunings`.
 #
+# --slice    makes only every Nth of the runs, from the first on; for slow builds
 # --rotate   runs each Scheme program under one collector, taken in turn from the Nth on; those
 #            named gc_* still run under all
 # --stress   runs only the Scheme programs, with forced collections, random switches and the
@@ -21,14 +22,15 @@
 #   ;; stress-interval: N   collect at every Nth allocation; for programs that allocate much
 #   ;; no-shuffle: REASON   it chooses its own collectors, so --stress adds only the verifier
 #
-# TEST_SECONDS limits each run.
+# TEST_SECONDS limits each run. EMULATOR is the command that runs the programs of a cross build.
 set -u
 
 root=$(cd "$(dirname "$0")/.." && pwd)
-only='' seed='' turn='' mode=all
+only='' seed='' turn='' mode=all slice=1
 while [[ ${1-} == --* ]]; do
     case $1 in
     --only=*) only=${1#*=} ;;
+    --slice=*) slice=${1#*=} ;;
     --rotate=*) turn=${1#*=} ;;
     --stress=*) mode=stress seed=${1#*=} ;;
     --threads) mode=threads ;;
@@ -37,7 +39,7 @@ while [[ ${1-} == --* ]]; do
     shift
 done
 if (($# != 1)) || [[ ! -x $1/midden ]]; then
-    echo "usage: $0 [--only=TEXT] [--rotate=N | --stress=SEED | --threads] BUILD-FOLDER" >&2
+    echo "usage: $0 [--only=TEXT] [--slice=N] [--rotate=N | --stress=SEED | --threads] BUILD-FOLDER" >&2
     exit 2
 fi
 build=$(cd "$1" && pwd)
@@ -52,6 +54,13 @@ tunings=(
 )
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
+
+read -ra emulator <<<"${EMULATOR-}"
+if ((${#emulator[@]} > 0)); then
+    printf '#!/bin/sh\nexec %s "$@"\n' "${emulator[*]@Q} ${MIDDEN@Q}" >"$scratch/midden"
+    chmod +x "$scratch/midden"
+    MIDDEN=$scratch/midden
+fi
 
 # The functions below run in a job's own folder, and leave its verdict in ../tally.
 
@@ -73,7 +82,7 @@ tally() {
 
 run_check_program() {
     local counts checks failures errors
-    CK_VERBOSITY=normal run_limited "$build/${1%.c}"
+    CK_VERBOSITY=normal run_limited "${emulator[@]}" "$build/${1%.c}"
     counts=$(awk -F '[ ,]+' '$2 == "Checks:" { c += $3; f += $5; e += $7 }
                              END { print c + 0, f + 0, e + 0 }' ../out)
     read -r checks failures errors <<<"$counts"
@@ -117,8 +126,9 @@ run_tuned_program() {
     run_scheme_program "$1" --gc-verify "${settings[@]/#/--gc-option=}"
 }
 
-cores=$(nproc) started=0
+cores=$(nproc) offered=0 started=0
 start() {
+    ((offered++ % slice == 0)) || return 0
     ((started < cores)) || wait -n
     local folder=$scratch/$((started++))
     mkdir -p "$folder/work"
