@@ -175,6 +175,7 @@ const struct gc_collector gc_copy = {
     .other_name = "mcc",
     .summary = "copies all survivors, but for the blocks that the C stack points into",
     .moves_objects = true,
+    .has_free_list = true,
     .state_bytes = sizeof(struct copy),
 
     .adopt = adopt,

@@ -151,6 +151,7 @@ static void report_figures(const struct gc_heap *heap, gc_figure_function *repor
 const struct gc_collector gc_linear_mark = {
     .name = "linear-mark",
     .summary = "marks the children of every allocated object in address order, then sweeps",
+    .has_free_list = true,
     .state_bytes = sizeof(struct linear_mark),
 
     .adopt = gc_adopt_with_free_list,

@@ -68,6 +68,7 @@ const struct gc_collector gc_mark_compact = {
     .name = "mark-compact",
     .summary = "marks from the roots, then slides the survivors together in address order",
     .moves_objects = true,
+    .has_free_list = true,
     .state_bytes = sizeof(struct mark_compact),
 
     .adopt = gc_adopt_with_free_list,

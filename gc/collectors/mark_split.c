@@ -298,6 +298,7 @@ const struct gc_collector gc_mark_split = {
     .name = "mark-split",
     .summary =
         "marks, splitting a tree of free intervals around each survivor, instead of sweeping",
+    .has_free_list = true,
     .state_bytes = sizeof(struct mark_split),
 
     .adopt = gc_adopt_with_free_list,

@@ -39,6 +39,7 @@ const struct gc_collector gc_zero = {
     .name = "zero",
     .summary = "never frees: allocates up to the limit, then reports exhausted memory",
     .never_frees = true,
+    .has_free_list = true,
     .state_bytes = sizeof(struct gc_free_list),
 
     .adopt = gc_adopt_with_free_list,

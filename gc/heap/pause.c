@@ -5,6 +5,7 @@
 #include "gc/heap/heap.h"
 #include "gc/heap/identity.h"
 #include "gc/heap/system.h"
+#include "gc/observe/poison.h"
 #include "gc/observe/verifier.h"
 #include "gc/trace/stack.h"
 #include "gc/trace/trace.h"
@@ -32,6 +33,8 @@ static void end_pause(struct gc_heap *heap, double start)
     stats->gc_seconds += stats->last_pause_seconds;
     if (stats->last_pause_seconds > stats->max_pause_seconds)
         stats->max_pause_seconds = stats->last_pause_seconds;
+    if (GC_POISONS_EVERY_PAUSE)
+        gc_poison_free_memory(heap);
     gc_verify_if_configured(heap);
 }
 
