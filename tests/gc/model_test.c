@@ -9,7 +9,8 @@
 
 enum {
     STEPS = 12000,
-    STACK_WORDS = 8,
+    STACK_WORDS = 16,
+    KNOWN_WORDS = 4,
     CELL = GC_LAYOUT_EPHEMERON + 1
 };
 
@@ -20,18 +21,27 @@ static struct node {
     size_t length;
     size_t *children;
     uint64_t hash;
+    gc_word birthplace;
     gc_word reference; /* where the latest comparison found it, or 0 */
 } nodes[STEPS + 1];
 
 static size_t node_count;
 static size_t root_nodes[ROOT_COUNT];
 static size_t pending[STEPS + 1], pending_count;
-static unsigned seed, first_seed;
+static unsigned seed;
+static size_t steps_between_comparisons = 200;
+static bool program_switches;
 
-/* Words on the C stack: the first half point into known objects, and the rest are junk. */
+/* Words on the C stack: the first KNOWN_WORDS point into known objects, and the rest are junk. */
 static volatile uintptr_t *stack_words;
 static size_t stack_nodes[STACK_WORDS];
 static gc_word stack_references[STACK_WORDS];
+
+static unsigned chosen_seed(void)
+{
+    const char *chosen = getenv("MIDDEN_TEST_SEED");
+    return chosen ? strtoul(chosen, NULL, 10) : 1;
+}
 
 static size_t random_below(size_t bound)
 {
@@ -41,7 +51,7 @@ static size_t random_below(size_t bound)
 static void expect(bool condition, const char *complaint)
 {
     if (!condition)
-        ck_abort_msg("%s (seed %u, under %s)", complaint, first_seed,
+        ck_abort_msg("%s (seed %u, under %s)", complaint, chosen_seed(),
                      gc_collector_name(gc_current_collector(mutator)));
 }
 
@@ -184,7 +194,7 @@ static void allocate(size_t root)
                                                                       : random_length();
     const gc_word reference = kind == CELL ? cons(NIL, NIL) : make_object(kind, length);
     struct node *node = &nodes[++node_count];
-    *node = (struct node){.kind = kind, .length = length};
+    *node = (struct node){.kind = kind, .length = length, .birthplace = reference};
     node->children = calloc(slot_count(node) + 1, sizeof *node->children);
     if (kind == GC_LAYOUT_BYTES)
         memset(slot_of(reference, 0), (uint8_t)node_count, length);
@@ -219,17 +229,53 @@ static void load(size_t root)
     root_nodes[target] = roots[target] == GC_BROKEN ? 0 : node->children[index];
 }
 
+/* A tagged reference, a bare address, the last byte or any other. */
+static uintptr_t word_within(gc_word reference, size_t bytes)
+{
+    const size_t offsets[] = {reference & GC_TAG_MASK, 0, bytes - 1, random_below(bytes)};
+    return (uintptr_t)gc_address_of(reference) + offsets[random_below(4)];
+}
+
+/* It may hit a live object, a dead one, free memory or nothing. */
+static uintptr_t junk_word(size_t root)
+{
+    const uintptr_t address = (uintptr_t)gc_address_of(roots[root]);
+    const struct node *earlier = &nodes[1 + random_below(node_count)];
+    const struct node *recent = &nodes[node_count - random_below(node_count) % 50];
+    switch (random_below(6)) {
+    case 0: /* stale: the object has probably died or moved, and its memory been reused */
+        return word_within(earlier->birthplace, bytes_of(earlier));
+    case 1: /* stale, but the object may still be in the map */
+        return word_within(recent->birthplace, bytes_of(recent));
+    case 2: /* just past an object */
+        return address + bytes_of(&nodes[root_nodes[root]]);
+    case 3:
+        return address - 1;
+    case 4:
+        return address + random_below(200000) - 100000;
+    default:
+        return random_below(RAND_MAX) * 0x9e3779b97f4a7c15;
+    }
+}
+
 static void put_on_stack(size_t root)
 {
     const size_t index = random_below(STACK_WORDS);
-    const uintptr_t address = (uintptr_t)gc_address_of(roots[root]);
-    if (index < STACK_WORDS / 2) {
-        stack_words[index] = address + random_below(bytes_of(&nodes[root_nodes[root]]));
+    if (index < KNOWN_WORDS) {
+        stack_words[index] = word_within(roots[root], bytes_of(&nodes[root_nodes[root]]));
         stack_nodes[index] = root_nodes[root];
         stack_references[index] = roots[root];
     } else {
-        stack_words[index] = address + random_below(200000) - 100000;
+        stack_words[index] = junk_word(root);
     }
+}
+
+static void request_pause(void)
+{
+    if (program_switches && random_below(2))
+        switch_to(random_below(gc_collector_count()));
+    else
+        collect(random_below(4) ? GC_ORDINARY : GC_FULL);
 }
 
 OFF_STACK static void take_step(void)
@@ -239,12 +285,14 @@ OFF_STACK static void take_step(void)
     const size_t dice = random_below(100);
     if (dice < 50 || !root_nodes[root]) {
         allocate(root);
-    } else if (dice < 72) {
+    } else if (dice < 70) {
         mutate(root);
-    } else if (dice < 90) {
+    } else if (dice < 85) {
         load(root);
-    } else if (dice < 94) {
+    } else if (dice < 93) {
         put_on_stack(root);
+    } else if (dice < 94) {
+        request_pause();
     } else if (dice < 97 && !node->hashed) {
         node->hash = gc_identity_hash(mutator, roots[root]);
         node->hashed = true;
@@ -256,17 +304,15 @@ OFF_STACK static void take_step(void)
 
 static void run_program(int number, size_t steps)
 {
-    const char *chosen = getenv("MIDDEN_TEST_SEED");
-    first_seed = chosen ? strtoul(chosen, NULL, 10) : 1;
-    seed = first_seed * 1000 + number;
+    seed = chosen_seed() * 1000 + number;
     volatile uintptr_t words[STACK_WORDS] = {0};
     stack_words = words;
     for (size_t step = 1; step <= steps; step++) {
         take_step();
-        if (step % 200 == 0)
+        if (step % steps_between_comparisons == 0)
             compare_with_shadow(false);
         if (step % 2000 == 0) {
-            for (size_t i = STACK_WORDS / 2; i < STACK_WORDS; i++)
+            for (size_t i = KNOWN_WORDS; i < STACK_WORDS; i++)
                 words[i] = 0;
             free_all_garbage();
             compare_with_shadow(true);
@@ -301,8 +347,10 @@ END_TEST
 
 START_TEST(it_does_while_the_collector_keeps_changing)
 {
-    open_heap_with((struct gc_config){
-        .stress_interval = 31, .shuffle = true, .shuffle_seed = _i, .verify = true});
+    open_heap_with((struct gc_config){.stress_interval = 31,
+                                      .shuffle = true,
+                                      .shuffle_seed = chosen_seed() + _i,
+                                      .verify = true});
     run_program(200 + _i, STEPS);
 }
 END_TEST
@@ -342,10 +390,50 @@ END_TEST
 
 START_TEST(it_does_with_those_while_the_collector_keeps_changing)
 {
-    open_heap_with((struct gc_config){
-        .stress_interval = 31, .shuffle = true, .shuffle_seed = _i, .verify = true});
+    open_heap_with((struct gc_config){.stress_interval = 31,
+                                      .shuffle = true,
+                                      .shuffle_seed = chosen_seed() + _i,
+                                      .verify = true});
     tune(_i);
     run_program(400 + _i, STEPS / 3);
+}
+END_TEST
+
+static void set_random_options(void)
+{
+    static const struct {
+        const char *name;
+        int64_t settings[4];
+    } choices[] = {
+        {"threads", {1, 2, 3, 8}},
+        {"enqueue", {0, 0, 1, 1}},
+        {"prefetch-distance", {0, 1, 5, 16}},
+        {"lazy-sweep", {0, 0, 1, 1}},
+        {"adaptive-split", {0, 0, 1, 1}},
+        {"defragment", {0, 1, 1, 1}},
+        {"promotion-age", {1, 2, 3, 7}},
+        {"backup-every", {0, 1, 2, 9}},
+        {"split-threshold", {1, 64, 2048, 100000}},
+        {"young-size", {32768, 65536, 262144, 4194304}},
+        {"heap-growth", {10, 50, 100, 400}},
+        {"work-list-limit", {0, 0, 1024, 8192}},
+    };
+    for (size_t i = 0; i < sizeof choices / sizeof *choices; i++)
+        set_option(choices[i].name, choices[i].settings[random_below(4)]);
+}
+
+/* The second round of the collectors only starts with each, and switches among all. */
+START_TEST(it_does_after_every_step_with_random_options)
+{
+    const int count = (int)gc_collector_count();
+    seed = chosen_seed() * 1000 + 600 + _i;
+    open_heap_with((struct gc_config){.collector = gc_collector_at(_i % count),
+                                      .stress_interval = 10 + random_below(40),
+                                      .verify = true});
+    set_random_options();
+    steps_between_comparisons = 1;
+    program_switches = _i >= count;
+    run_program(500 + _i, STEPS / 6);
 }
 END_TEST
 
@@ -358,6 +446,7 @@ int main(void)
         add_for_each_collector(tests, a_random_program_agrees_with_its_shadow);
         add_for_each_collector(tests, it_does_in_a_small_heap_with_short_work_lists);
         tcase_add_loop_test(tests, it_does_while_the_collector_keeps_changing, 0, 3);
+        tcase_add_loop_test(tests, it_does_after_every_step_with_random_options, 0, 2 * count);
     }
     tcase_add_loop_test(tests, it_does_with_threads_and_other_options, first * count,
                         TUNING_COUNT * count);
