@@ -26,7 +26,7 @@ else
 .PHONY: all help setup setup-dev demo bench bench-collectors clean format test test-programs \
 	test-aarch64 test-matrix test-tail-calls \
 	test-all test-clang test-sanitizers test-stress test-threads lint lint-format lint-scripts \
-	lint-tidy lint-types fuzz fuzzers always
+	lint-tidy lint-types soak soak-programs test-valgrind fuzz fuzzers always
 
 all: $(BUILD)/midden ## build build/midden
 
@@ -39,7 +39,7 @@ clean: ## remove everything that was built
 # ---- Packages ------------------------------------------------------------------------------------
 
 PACKAGES := gcc libc6-dev pkg-config libgmp-dev libedit-dev libunistring-dev check
-DEV_PACKAGES := clang libclang-rt-dev clang-format clang-tidy shellcheck guile-3.0 time \
+DEV_PACKAGES := clang libclang-rt-dev clang-format clang-tidy shellcheck valgrind guile-3.0 time \
 	gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
 # These are unpacked into the build folder, not installed.
 AARCH64_PACKAGES := libgmp10 libgmp-dev libunistring2 libunistring-dev check libsubunit0 \
@@ -166,6 +166,15 @@ test-stress: $(BUILD)/midden ## Scheme tests under --gc-stress, --gc-shuffle and
 
 test-tail-calls: $(BUILD)/midden ## check that the VM's handlers jump to each other
 	@OBJDUMP=$$($(CC) -print-prog-name=objdump) tests/tail_calls.sh $<
+
+test-valgrind: $(BUILD)/midden ## Scheme tests under valgrind, one for each collector
+	@tests/valgrind.sh $(BUILD)
+
+soak: ## stress with fresh seeds and options and poisoned free memory, for SOAK_SECONDS
+	@$(MAKE) BUILD=$(BUILD)/poison CPPFLAGS='$(CPPFLAGS) -DGC_POISON' soak-programs
+	@tests/soak.sh $(BUILD)/poison
+
+soak-programs: $(BUILD)/midden $(BUILD)/tests/gc/model_test
 
 test-clang: ## the tests, built with clang -O3
 	@$(MAKE) BUILD=$(BUILD)/clang CC=clang CFLAGS='-O3 -g' SELECTION=--rotate=0 test test-tail-calls
