@@ -4,8 +4,9 @@
 #
 #   [OBJDUMP=PROGRAM] tests/tail_calls.sh BINARY
 #
-# A dispatch is an indirect branch inlined from next() in lisp/vm/dispatch.h. Each must be a jump,
-# and so must every direct branch to a function that leads to one by jumps.
+# A dispatch is an indirect branch that comes from lisp/vm/dispatch.h, or one in lisp/vm that has no
+# line since the compiler merged several. Each must be a jump, and so must every direct branch to a
+# function that leads to one by jumps.
 set -euo pipefail
 
 # Prints "call|jump ADDRESS FUNCTION TARGET" for x86-64 and AArch64; an indirect TARGET is "*".
@@ -19,12 +20,11 @@ branches=$("${OBJDUMP:-objdump}" --disassemble --no-show-raw-insn "$1" | awk '
 indirect=$(grep '\*$' <<<"$branches")
 
 {
-    cut -d ' ' -f 2 <<<"$indirect" | addr2line --functions --exe="$1" | paste - - |
-        paste <(echo "$indirect") -
+    cut -d ' ' -f 2 <<<"$indirect" | addr2line --exe="$1" | paste <(echo "$indirect") -
     grep -v '\*$' <<<"$branches"
 } | awk '
     $4 != "*" { kind[NR] = $1; from[NR] = $3; to[NR] = $4 }
-    $5 == "next" {
+    /lisp\/vm\/(dispatch\.h:|.*:[?0]( |$))/ {
         dispatches[$3]
         if ($1 == "jump") jumps++
         else { print $3 " calls the next handler"; faults++ }
