@@ -1,12 +1,14 @@
 /* tests/fuzz/driver.c: libFuzzer's entry, which lends each input an interpreter. */
 #include "tests/fuzz/fuzz.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-/* Making an interpreter costs far more than an input does, but each keeps the sources it read. */
 enum {
-    INPUTS_PER_INTERPRETER = 500
+    /* Making an interpreter costs far more than an input, but each keeps the sources it read. */
+    INPUTS_PER_INTERPRETER = 500,
+    LARGEST_INTEGER_BITS = 20000,
 };
 
 void report_finding(const char *what, const char *text)
@@ -21,9 +23,22 @@ void require_no_error(struct midden *vm, void (*check)(struct midden *vm, void *
     if (try_call(vm, check, context) == UNWIND_NONE)
         return;
     const value raised = vm->roots[ROOT_RAISED];
-    if (!is_error_of_kind(raised, ERROR_MEMORY))
-        report_finding("raised", string_to_c(vm, as_error_object(raised)->message));
+    const char *message = string_to_c(vm, as_error_object(raised)->message);
+    if (!is_error_of_kind(raised, ERROR_MEMORY) && !strstr(message, "number too large"))
+        report_finding("raised", message);
 }
+
+// NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+
+void __real_require_result_bits(struct midden *vm, double bits);
+
+/* Through the linker's --wrap, refuses such as #e1e9999999, on which GMP would spend the run. */
+void __wrap_require_result_bits(struct midden *vm, double bits)
+{
+    __real_require_result_bits(vm, bits > LARGEST_INTEGER_BITS ? HUGE_VAL : bits);
+}
+
+// NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
 
 static void run_target(struct midden *vm, void *input)
 {

@@ -13,7 +13,7 @@ struct fuzz_input {
 /* Each target defines it. It may raise, as bad input should. */
 void fuzz_one(struct midden *vm, struct fuzz_input input);
 
-/* Calls `check`, and makes a finding of any error but exhausted memory. */
+/* Calls `check`, and makes a finding of any error but exhausted memory or too large a number. */
 void require_no_error(struct midden *vm, void (*check)(struct midden *vm, void *context),
                       void *context);
 noreturn void report_finding(const char *what, const char *text);

@@ -46,6 +46,9 @@ static const char *const samples[] = {
     "(alist->hash-table '((1 . 2) (a . 3)))", "(make-ephemeron 'a 1)", "(make-weak-box 'a)",
     "(make-guardian)", "(make-random-source)", "(test-runner-null)", "(make-point 1)", "point",
     "(guard (e (#t e)) (error \"a\" 1))", "(interaction-environment)",
+    "5", "'mark-compact", "'threads", "(cons-stream 1 '())",
+    "(random-source-state-ref (make-random-source))",
+    "(let ((p (list 0))) (set-car! p p) (set-cdr! p p) p)",
     "(values)", "(values 1 2)", "(list (values 1 2) (values))",
 };
 // clang-format on
@@ -56,12 +59,19 @@ static struct {
     volatile sig_atomic_t ticks, is_running;
 } call;
 
+static void say(const char *word)
+{
+    if (write(STDERR_FILENO, word, strlen(word)) < 0 || write(STDERR_FILENO, " ", 1) < 0)
+        _exit(EXIT_FAILURE);
+}
+
 static void describe_call(int signal_number)
 {
-    dprintf(STDERR_FILENO, "in (%s", call.name);
+    say("in (");
+    say(call.name ? call.name : "no call");
     for (size_t i = 0; i < call.count; i++)
-        dprintf(STDERR_FILENO, " %s", samples[call.choices[i]]);
-    dprintf(STDERR_FILENO, ")\n");
+        say(samples[call.choices[i]]);
+    say(")\n");
     signal(signal_number, SIG_DFL);
     raise(signal_number);
 }
