@@ -224,7 +224,8 @@ fuzzers: $(addprefix $(BUILD)/,$(FUZZERS))
 $(BUILD)/expander: WRAPS = -Wl,--wrap=call_scheme,--wrap=read_source_file,--wrap=spend_effort
 $(addprefix $(BUILD)/,$(FUZZERS)): $(BUILD)/%: $(BUILD)/tests/fuzz/%.o \
 		$(BUILD)/tests/fuzz/driver.o $(INTERPRETER_OBJECTS) $(IMAGE)
-	$(call announce,LINK,$@) $(LINK) -fsanitize=fuzzer $(WRAPS) $^ $(LIBRARIES) -o $@
+	$(call announce,LINK,$@) $(LINK) -fsanitize=fuzzer -Wl,--wrap=require_result_bits $(WRAPS) \
+		$^ $(LIBRARIES) -o $@
 
 # ---- Lint ----------------------------------------------------------------------------------------
 
