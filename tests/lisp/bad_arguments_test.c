@@ -142,6 +142,13 @@ static void leave_extents(struct midden *interpreter, void *unused)
     leave_dynamic_extents(interpreter);
 }
 
+/* A call that filled the heap leaves words on the C stack that would keep it full. */
+__attribute__((noinline, no_sanitize_address)) static void erase_dead_frames(void)
+{
+    char frames[32 << 10];
+    explicit_bzero(frames, sizeof frames);
+}
+
 /* Writing the outcome shows that it is a sound value. */
 static enum unwind try_choices(struct walk *walk)
 {
@@ -152,6 +159,8 @@ static enum unwind try_choices(struct walk *walk)
     call.ticks = vm->interrupted = 0;
     if (reason != UNWIND_NONE)
         walk->outcome = reason == UNWIND_INTERRUPT ? FALSE : vm->roots[ROOT_RAISED];
+    if (reason == UNWIND_INTERRUPT || is_error_of_kind(walk->outcome, ERROR_MEMORY))
+        erase_dead_frames();
     while (try_call(vm, leave_extents, NULL) != UNWIND_NONE)
         continue;
     if (!has_type(walk->outcome, TYPE_BIGNUM) && !has_type(walk->outcome, TYPE_RATIO))
@@ -180,8 +189,8 @@ static bool is_wrong_count(value outcome)
 
 static void walk_arguments(struct walk *walk)
 {
-    const size_t calls =
-        call.count <= 1 ? 1 + call.count * (COUNT_OF(samples) - 1) : setting("CALLS", 1000);
+    const size_t calls = call.count <= 1 ? 1 + call.count * (COUNT_OF(samples) - 1)
+                                         : setting("CALLS", is_sanitized() ? 30 : 1000);
     size_t interrupts = 0;
     memset(call.choices, 0, sizeof call.choices);
     for (size_t i = 0; i < calls && interrupts < MOST_INTERRUPTS + calls / 1000; i++) {

@@ -32,6 +32,14 @@ static inline void destroy_interpreter(void)
     objects_destroy(vm);
 }
 
+// NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+__attribute__((weak)) size_t __sanitizer_get_heap_size(void);
+
+static inline bool is_sanitized(void)
+{
+    return __sanitizer_get_heap_size != NULL;
+}
+
 /* Unlike ck_assert_msg(), it costs no system call when it holds. */
 #define REQUIRE(condition, ...)                                                                    \
     do {                                                                                           \

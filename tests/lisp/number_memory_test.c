@@ -119,14 +119,11 @@ START_TEST(an_operation_is_refused_until_there_is_room_for_it)
 }
 END_TEST
 
-// NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
-__attribute__((weak)) size_t __sanitizer_get_heap_size(void);
-
 int main(void)
 {
     TCase *tests = tcase_create("number memory");
     /* A sanitizer's malloc ends the process where the C library's returns NULL. */
-    if (!__sanitizer_get_heap_size)
+    if (!is_sanitized())
         tcase_add_loop_test(tests, an_operation_is_refused_until_there_is_room_for_it, 0,
                             OPERATION_COUNT);
     return run_test_case("number memory", tests);
