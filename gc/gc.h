@@ -297,6 +297,13 @@ enum gc_status gc_set_option(struct gc_mutator *mutator, const struct gc_option 
 
 /* ---- Observation --------------------------------------------------------------------------- */
 
+/* What set the heap's limit. The system's bounds count only where they lowered it. */
+enum gc_limit_cause {
+    GC_LIMITED_BY_CONFIG,
+    GC_LIMITED_BY_ADDRESS_SPACE,
+    GC_LIMITED_BY_CONTAINER,
+};
+
 /* Counts are since the heap was made. */
 struct gc_stats {
     uint64_t collections; /* full ones included */
@@ -307,14 +314,19 @@ struct gc_stats {
     uint64_t heap_bytes;     /* the heap's size now */
     uint64_t max_heap_bytes; /* the size that it cannot pass */
     uint64_t metadata_bytes; /* side tables and work lists, outside `heap_bytes` */
+    uint64_t resident_bytes; /* the blocks that hold memory of the system, and the metadata */
     uint64_t moved_objects;
     uint64_t pinned_objects; /* by the latest collection */
     double gc_seconds;       /* switches included */
     double max_pause_seconds;
     double last_pause_seconds;
+    enum gc_limit_cause limited_by;
 };
 
 struct gc_stats gc_read_stats(const struct gc_mutator *mutator);
+
+/* Whether memory has run out so often in a row that nothing is held back for the next time. */
+bool gc_reserve_is_spent(const struct gc_mutator *mutator);
 
 /* Calls `report` for each figure that the current collector keeps beside the common ones. */
 typedef void gc_figure_function(const char *name, uint64_t figure, void *context);

@@ -100,6 +100,8 @@ static enum gc_effort collect(struct gc_heap *heap, enum gc_effort effort, bool 
 
 enum gc_effort gc_run_collection(struct gc_heap *heap, enum gc_effort effort)
 {
+    if (effort == GC_EFFORT_PARTIAL && gc_resize_is_overdue(heap))
+        return collect(heap, GC_EFFORT_COMPLETE, true);
     return collect(heap, effort, false);
 }
 

@@ -10,6 +10,8 @@ enum {
     LEAST_ROOM_BYTES = 4 << 20,
     /* A small heap gets more room than its share, since that saves much time for little memory. */
     BONUS_ROOM_BYTES = 16 << 20,
+    LARGE_HEAP_BYTES = 32 << 20,
+    OVERDUE_HEAP_SIZES = 16, /* allocated since the latest resize */
     CRUMB_FRACTION = 32,
     FUTILE_COLLECTIONS_ALLOWED = 4,
 };
@@ -31,16 +33,33 @@ static bool reserve_addresses(struct gc_heap *heap)
          capacity = gc_max(capacity / 2, least))
         if (capacity == least)
             return false;
-    sizing->limit = gc_min(sizing->limit, capacity);
+    if (capacity <= sizing->limit && !sizing->fixed) {
+        sizing->limit = capacity;
+        heap->stats.limited_by = GC_LIMITED_BY_ADDRESS_SPACE;
+    }
     return true;
+}
+
+/* A container kills a process that takes too much, so a growing heap must be refused before. */
+static size_t choose_limit_bytes(struct gc_heap *heap, const struct gc_config *config)
+{
+    if (config->fixed_bytes)
+        return config->fixed_bytes;
+    const size_t container = gc_container_memory();
+    if (!config->max_bytes)
+        return gc_min(container, gc_installed_memory()) / 4;
+    const size_t most = container / 4 * 3;
+    if (config->max_bytes < most)
+        return config->max_bytes;
+    heap->stats.limited_by = GC_LIMITED_BY_CONTAINER;
+    return most;
 }
 
 enum gc_status gc_size_new_heap(struct gc_heap *heap, const struct gc_config *config)
 {
     struct gc_sizing *sizing = &heap->sizing;
     sizing->fixed = config->fixed_bytes != 0;
-    const size_t limit_bytes = sizing->fixed ? config->fixed_bytes : config->max_bytes;
-    sizing->limit = (limit_bytes ? limit_bytes : gc_memory_at_hand() / 4) / GC_BLOCK_BYTES;
+    sizing->limit = choose_limit_bytes(heap, config) / GC_BLOCK_BYTES;
     if (sizing->limit < SMALLEST_LIMIT)
         return GC_BAD_VALUE;
     if (!reserve_addresses(heap))
@@ -100,9 +119,18 @@ static size_t shrink_gradually(size_t size, size_t target)
     return size - (size - target) / (target < size / 4 ? 2 : 8);
 }
 
+bool gc_resize_is_overdue(const struct gc_heap *heap)
+{
+    const struct gc_sizing *sizing = &heap->sizing;
+    const size_t bytes = sizing->size * GC_BLOCK_BYTES;
+    return !sizing->fixed && bytes >= LARGE_HEAP_BYTES &&
+           heap->stats.allocated_bytes - sizing->allocated_at_resize > OVERDUE_HEAP_SIZES * bytes;
+}
+
 void gc_resize_heap(struct gc_heap *heap, bool at_once)
 {
     struct gc_sizing *sizing = &heap->sizing;
+    sizing->allocated_at_resize = heap->stats.allocated_bytes;
     if (at_once)
         sizing->nursery_doublings = 0;
     if (!sizing->fixed) {
@@ -170,6 +198,11 @@ void gc_open_reserve(struct gc_heap *heap)
     heap->sizing.withheld /= 2;
     heap->sizing.copy_reserve = 0;
     heap->sizing.futile_collections = 0;
+}
+
+bool gc_reserve_is_spent(const struct gc_mutator *mutator)
+{
+    return mutator->heap->sizing.withheld == 0;
 }
 
 void gc_close_reserve_if_room(struct gc_heap *heap)

@@ -12,14 +12,19 @@
 struct gc_sizing {
     size_t size;
     size_t limit;
-    size_t withheld;             /* the part of the out-of-memory reserve that is still closed */
-    size_t copy_reserve;         /* kept from the mutator's windows at the collector's wish */
-    size_t room_bytes;           /* what was free after the latest complete collection */
+    size_t withheld;     /* the part of the out-of-memory reserve that is still closed */
+    size_t copy_reserve; /* kept from the mutator's windows at the collector's wish */
+    size_t room_bytes;   /* what was free after the latest complete collection */
+    uint64_t allocated_at_resize;
     unsigned futile_collections; /* in a row, each after hardly any allocation */
     unsigned nursery_doublings;  /* of `young-size`, at the collector's wish */
     bool fixed;
     bool tight; /* memory has run short: keep every hole, however small */
 };
+
+/* Whether a large heap has gone so long without a complete collection that its size may be that of
+ * a peak long past. */
+bool gc_resize_is_overdue(const struct gc_heap *heap);
 
 /* Sets the limit, and reserves address space for it. */
 enum gc_status gc_size_new_heap(struct gc_heap *heap, const struct gc_config *config);

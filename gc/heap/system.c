@@ -5,7 +5,10 @@
 #include <linux/futex.h>
 #include <pthread.h>
 #include <sched.h>
+#include <stdbool.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/auxv.h>
 #include <sys/resource.h>
 #include <sys/syscall.h>
@@ -13,31 +16,62 @@
 #include <time.h>
 #include <unistd.h>
 
+/* Reads the start of a file of the kernel's; a missing one reads as empty. */
+static void read_system_file(const char *path, char *text, size_t size)
+{
+    const char *root = secure_getenv("MIDDEN_SYSTEM_ROOT");
+    char whole[PATH_MAX];
+    const bool fits = snprintf(whole, sizeof whole, "%s%s", root ? root : "", path) < PATH_MAX;
+    const int file = fits ? open(whole, O_RDONLY | O_CLOEXEC) : -1;
+    const ssize_t length = file < 0 ? 0 : read(file, text, size - 1);
+    text[length > 0 ? length : 0] = '\0';
+    if (file >= 0)
+        close(file);
+}
+
 /* One of the numbers on a file's first line, counted from 0; SIZE_MAX unless it is positive. */
 static size_t read_number(const char *path, size_t position)
 {
-    const int file = open(path, O_RDONLY | O_CLOEXEC);
-    if (file < 0)
-        return SIZE_MAX;
-    char text[64] = "";
-    const ssize_t length = read(file, text, sizeof text - 1);
-    close(file);
+    char text[64];
+    read_system_file(path, text, sizeof text);
     long long number = 0;
     char *rest = text;
-    for (size_t i = 0; length > 0 && i <= position; i++)
+    for (size_t i = 0; i <= position; i++)
         number = strtoll(rest, &rest, 10);
     return number > 0 ? (size_t)number : SIZE_MAX;
 }
 
-size_t gc_memory_at_hand(void)
+size_t gc_installed_memory(void)
 {
-    size_t container = read_number("/sys/fs/cgroup/memory.max", 0);
-    if (container == SIZE_MAX)
-        container = read_number("/sys/fs/cgroup/memory/memory.limit_in_bytes", 0);
     struct sysinfo machine;
-    const size_t installed =
-        sysinfo(&machine) == 0 ? machine.totalram * machine.mem_unit : SIZE_MAX;
-    return container < installed ? container : installed;
+    return sysinfo(&machine) == 0 ? machine.totalram * machine.mem_unit : SIZE_MAX;
+}
+
+/* `group` runs to the end of its line. A container may have its own group mounted as the top. */
+static size_t least_limit_from(const char *mount, const char *group, const char *file)
+{
+    size_t least = SIZE_MAX;
+    for (const char *end = group + strcspn(group, "\n"); end;
+         end = memrchr(group, '/', (size_t)(end - group))) {
+        char path[PATH_MAX];
+        snprintf(path, sizeof path, "%s%.*s/%s", mount, (int)(end - group), group, file);
+        const size_t limit = read_number(path, 0);
+        least = limit < least ? limit : least;
+    }
+    return least;
+}
+
+size_t gc_container_memory(void)
+{
+    char groups[2048];
+    read_system_file("/proc/self/cgroup", groups, sizeof groups);
+    const char *version_1 = strstr(groups, ":memory:");
+    if (version_1)
+        return least_limit_from("/sys/fs/cgroup/memory", version_1 + strlen(":memory:"),
+                                "memory.limit_in_bytes");
+    const char *version_2 = strstr(groups, "0::");
+    return least_limit_from("/sys/fs/cgroup", version_2 ? version_2 + strlen("0::") : "",
+                            "memory.max");
 }
 
 size_t gc_address_space_allowance(void)

@@ -5,8 +5,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* The bytes of memory that the machine or the container has. */
-size_t gc_memory_at_hand(void);
+size_t gc_installed_memory(void);
+
+/* The least memory limit of the process's control group and those above it; SIZE_MAX if none has
+ * one. MIDDEN_SYSTEM_ROOT names a folder to read in place of the root, for tests. */
+size_t gc_container_memory(void);
 
 /* The bytes of address space that a heap may take and still leave the process enough. */
 size_t gc_address_space_allowance(void);

@@ -9,6 +9,7 @@ struct gc_stats gc_read_stats(const struct gc_mutator *mutator)
     stats.heap_bytes = heap->sizing.size * GC_BLOCK_BYTES;
     stats.max_heap_bytes = heap->sizing.limit * GC_BLOCK_BYTES;
     stats.metadata_bytes = gc_side_table_bytes(&heap->space) + heap->ledger.bytes;
+    stats.resident_bytes = heap->space.resident_blocks * GC_BLOCK_BYTES + stats.metadata_bytes;
     return stats;
 }
 

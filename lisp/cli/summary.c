@@ -28,6 +28,7 @@ void print_gc_summary(FILE *stream, const struct gc_mutator *heap)
     print_bytes("used-bytes", stats.used_bytes, stream);
     print_bytes("heap-bytes", stats.heap_bytes, stream);
     print_bytes("metadata-bytes", stats.metadata_bytes, stream);
+    print_bytes("resident-bytes", stats.resident_bytes, stream);
     print_count("moved-objects", stats.moved_objects, stream);
     print_count("pinned-objects", stats.pinned_objects, stream);
     fprintf(stream, LABEL "%.6f\n", "gc-seconds", stats.gc_seconds);

@@ -123,12 +123,25 @@ void raise_wrong_type(struct midden *vm, const char *expected, value got)
     raise_error(vm, list1(vm, got), "expected %s, got", expected);
 }
 
+const char *heap_limit_remedy(const struct midden *vm)
+{
+    switch (gc_read_stats(vm->heap).limited_by) {
+    case GC_LIMITED_BY_ADDRESS_SPACE:
+        return "ulimit -v, which bounds --max-heap";
+    case GC_LIMITED_BY_CONTAINER:
+        return "the container's memory limit, which bounds --max-heap";
+    case GC_LIMITED_BY_CONFIG:
+        break;
+    }
+    return vm->heap_is_fixed ? "--heap" : "--max-heap";
+}
+
 void prepare_out_of_memory_error(struct midden *vm)
 {
     const double megabytes = (double)gc_read_stats(vm->heap).max_heap_bytes / (1 << 20);
-    char text[128];
+    char text[160];
     snprintf(text, sizeof text, "out of memory: the heap is limited to %.6gM; raise it with %s",
-             megabytes, vm->heap_is_fixed ? "--heap" : "--max-heap");
+             megabytes, heap_limit_remedy(vm));
     vm->roots[ROOT_OUT_OF_MEMORY] =
         make_error_object(vm, ERROR_MEMORY, string_from_c(vm, text), NIL);
 }

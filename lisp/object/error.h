@@ -68,6 +68,8 @@ COLD PRINTF_LIKE(5) noreturn
 
 COLD noreturn void raise_object(struct midden *vm, value object);
 COLD noreturn void raise_out_of_memory(struct midden *vm);
+/* What a user raises to get a larger heap. */
+const char *heap_limit_remedy(const struct midden *vm);
 void prepare_out_of_memory_error(struct midden *vm);
 
 /* ---- Unwinding ----------------------------------------------------------------------------- */

@@ -63,12 +63,13 @@ void value_stack_reserve(struct midden *vm, struct value_stack *stack, size_t ca
 {
     if (capacity <= stack->capacity)
         return;
+    /* A walk over cyclic data must not take the machine's memory in place of the heap's. */
+    const size_t most = 2 * gc_read_stats(vm->heap).max_heap_bytes / sizeof(value);
+    if (capacity > most)
+        raise_out_of_memory(vm);
     const size_t doubled = 2 * stack->capacity + 64;
     if (capacity < doubled)
-        capacity = doubled;
-    /* A walk over cyclic data must not take the machine's memory in place of the heap's. */
-    if (capacity * sizeof(value) / 4 > gc_read_stats(vm->heap).max_heap_bytes)
-        raise_out_of_memory(vm);
+        capacity = doubled < most ? doubled : most;
     value *items = realloc(stack->items, capacity * sizeof *items);
     if (!items)
         raise_out_of_memory(vm);

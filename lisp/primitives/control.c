@@ -78,6 +78,12 @@ DEFINE_PRIMITIVE(is_file_error, "file-error?", "scheme base", ARITY(1, 1),
     return make_boolean(is_error_of_kind(args[0], ERROR_FILE));
 }
 
+DEFINE_PRIMITIVE(is_memory_error, "%memory-error?", INTERNAL, ARITY(1, 1),
+                 "(%memory-error? obj) says whether obj reports exhausted memory or stack.")
+{
+    return make_boolean(is_error_of_kind(args[0], ERROR_MEMORY));
+}
+
 DEFINE_PRIMITIVE(give_up, "%give-up", INTERNAL, ARITY(1, 1),
                  "(%give-up obj) ends the run, since no handler is left for obj.")
 {

@@ -241,6 +241,7 @@ static void note_common_figures(const struct gc_stats *stats, struct figures *fi
     note_figure("heap-bytes", stats->heap_bytes, figures);
     note_figure("max-heap-bytes", stats->max_heap_bytes, figures);
     note_figure("metadata-bytes", stats->metadata_bytes, figures);
+    note_figure("resident-bytes", stats->resident_bytes, figures);
     note_figure("moved-objects", stats->moved_objects, figures);
     note_figure("pinned-objects", stats->pinned_objects, figures);
 }

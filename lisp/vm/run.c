@@ -2,6 +2,7 @@
 #include "lisp/vm/run.h"
 
 #include "lisp/vm/dispatch.h"
+#include "lisp/vm/runaway.h"
 #include "lisp/vm/trace.h"
 
 #include <pthread.h>
@@ -14,6 +15,8 @@ enum {
     /* Any thread can spare this much, so the real size is asked for only beyond it. */
     ASSUMED_C_STACK_BYTES = 32 * 1024,
     C_STACK_MARGIN_BYTES = 192 * 1024,
+    BALLAST_PIECES = 24,
+    BALLAST_PIECE_WORDS = 127,
 };
 
 static void visit_machine(struct gc_visitor *visitor, void *context)
@@ -92,15 +95,30 @@ static void record_trace(struct midden *vm, void *unused)
         store(vm, kept, vm->roots[ROOT_TRACE]);
 }
 
-/* A raise from C never returns, so the handler's frame can take the place of the faulting one. */
-static bool start_handler(struct midden *vm)
+/* For what adds detail to an error: if there is no memory for that, the error goes on without. */
+static void try_to_add_detail(struct midden *vm, void (*add)(struct midden *vm, void *context))
 {
     const value raised = vm->roots[ROOT_RAISED];
-    if (try_call(vm, record_trace, NULL) != UNWIND_NONE)
-        vm->roots[ROOT_RAISED] = raised; /* no memory for a trace: go on without one */
+    const value trace = vm->roots[ROOT_TRACE];
+    if (try_call(vm, add, NULL) == UNWIND_NONE)
+        return;
+    vm->roots[ROOT_RAISED] = raised;
+    vm->roots[ROOT_TRACE] = trace;
+}
+
+/* A raise from C never returns, so the handler's frame can take the place of the faulting one. If
+ * memory is short, the other frames go too, which gives the handler room. */
+static bool start_handler(struct midden *vm)
+{
+    const bool is_runaway = recursion_filled_heap(vm);
+    try_to_add_detail(vm, record_trace);
+    if (is_error_of_kind(vm->roots[ROOT_RAISED], ERROR_MEMORY))
+        replace_frames(vm, FALSE);
+    if (is_runaway)
+        try_to_add_detail(vm, blame_recursion);
     if (vm->roots[ROOT_HANDLERS] == NIL)
         return false;
-    start_call(vm, hook(vm, HOOK_SIGNAL), &raised, 1);
+    start_call(vm, hook(vm, HOOK_SIGNAL), &vm->roots[ROOT_RAISED], 1);
     return true;
 }
 
@@ -139,10 +157,19 @@ void reinstate(struct midden *vm, value continuation, value result)
 static void end_run(void *context)
 {
     struct midden *vm = context;
+    vm->machine.run->ballast = FALSE;
     close_stack(&vm->machine.stack);
     vm->machine.stack = vm->machine.run->outer_stack;
     vm->machine.run = vm->machine.run->outer;
     reset_stack_limit(vm);
+}
+
+/* If a form took the very last of the heap, the form that drops the data could not be compiled. */
+static void take_ballast(struct midden *vm, void *context)
+{
+    struct run *run = context;
+    for (int i = 0; i < BALLAST_PIECES; i++)
+        run->ballast = make_vector(vm, BALLAST_PIECE_WORDS, run->ballast);
 }
 
 static void run_to_end(struct midden *vm)
@@ -166,6 +193,8 @@ value call_scheme(struct midden *vm, value procedure, value arguments)
                       .outer_stack = machine->stack,
                       .number = make_fixnum((intptr_t)++machine->runs_started)};
     struct cleanup cleanup;
+    if (!run.outer && gc_reserve_is_spent(vm->heap))
+        (void)try_call(vm, take_ballast, &run);
     open_stack(vm);
     machine->run = &run;
     push_cleanup(vm, &cleanup, end_run, vm);

@@ -13,6 +13,8 @@ struct run {
     struct run *outer;
     struct stack outer_stack;
     value number; /* a fixnum that no other run has */
+    volatile value
+        ballast; /* keeps room for compiling the next form; a root by being on the C stack */
 };
 
 /* The elements of ROOT_HOOKS. */

@@ -1,6 +1,8 @@
 /* lisp/vm/stack.c: moving frames between the stack and the heap, and reporting them as roots. */
 #include "lisp/vm/stack.h"
 
+#include "lisp/vm/runaway.h"
+
 #include <stdlib.h>
 
 enum {
@@ -9,7 +11,7 @@ enum {
     CAPTURED_LINK_WORDS = 24,
     OVERFLOWED_LINK_WORDS = 480,
     SPARE_WORDS = 16,
-    /* How far past --max-stack the handler of the resulting error may go. */
+    /* How far past --max-stack a continuation that was captured there may go. */
     GRACE_BYTES = 4 << 20,
 };
 
@@ -131,6 +133,11 @@ static size_t depth_of(value frames)
     return frames == FALSE ? 0 : (size_t)fixnum_value(as_frames(frames)->depth);
 }
 
+size_t stack_depth(const struct stack *stack)
+{
+    return depth_of(stack->older_frames) + (size_t)(stack->fp - stack->base) * sizeof(value);
+}
+
 /* Saves the caller of the frame at `fp` just below `end`, and returns where it starts. */
 static value *save_caller(value *fp, value *end)
 {
@@ -169,20 +176,6 @@ static value save_link(struct midden *vm, value **fp, size_t wanted_words)
     return tag_object(link);
 }
 
-COLD static noreturn void raise_too_deep(struct midden *vm, bool is_final)
-{
-    const struct stack *stack = &vm->machine.stack;
-    const struct saved_frame *frame = (struct saved_frame *)as_frames(stack->older_frames)->words;
-    const value name = as_code(frame->code)->name;
-    if (is_final)
-        vm->roots[ROOT_HANDLERS] = NIL;
-    raise_error_at(vm, ERROR_MEMORY, NO_POSITION, NIL,
-                   "recursion too deep in %.200s: the stack is limited to %.6gM; "
-                   "if it is meant to end, raise that with --max-stack",
-                   is_symbol(name) ? symbol_name(name) : "an anonymous procedure",
-                   (double)vm->machine.max_stack_bytes / (1 << 20));
-}
-
 static inline void spill_callers(struct midden *vm, size_t link_words)
 {
     struct stack *stack = &vm->machine.stack;
@@ -206,7 +199,7 @@ static inline void spill_callers(struct midden *vm, size_t link_words)
     const size_t limit = vm->machine.max_stack_bytes;
     stack->older_frames = newest;
     if (UNLIKELY(depth_of(newest) > limit) && (before <= limit || before - limit > GRACE_BYTES))
-        raise_too_deep(vm, before > limit);
+        raise_too_deep(vm);
 }
 
 void make_stack_room(struct midden *vm)

@@ -72,6 +72,8 @@ void reserve_arguments(struct midden *vm, size_t count);
 /* Answers a frame pointer that has passed machine.limit. The top frame may move. */
 void make_stack_room(struct midden *vm);
 
+/* The bytes of the frames below the top one, in the heap too. */
+size_t stack_depth(const struct stack *stack);
 /* Moves the callers of the top frame to the heap, and returns the whole chain. */
 value capture_frames(struct midden *vm);
 /* Drops every frame, and makes `frames` what the bottom frame returns to. */

@@ -93,9 +93,10 @@
             (when may-decline?
               (call-with-current-continuation
                (lambda (decline) (leave (lambda () (clauses object decline))))))
-            (if may-decline?
-                (raise-continuable object)
-                (leave (lambda () (clauses object #f)))))
+            (cond ((not may-decline?) (leave (lambda () (clauses object #f))))
+                  ;; This drops the frames, so a million guards can decline in a full heap.
+                  ((%memory-error? object) (raise object))
+                  (else (raise-continuable object))))
           (lambda ()
             (let ((result (%bundle (body))))
               (lambda () (%unbundle result))))))))
