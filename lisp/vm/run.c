@@ -154,22 +154,35 @@ void reinstate(struct midden *vm, value continuation, value result)
     replace_frames(vm, target->frames);
 }
 
-static void end_run(void *context)
-{
-    struct midden *vm = context;
-    vm->machine.run->ballast = FALSE;
-    close_stack(&vm->machine.stack);
-    vm->machine.stack = vm->machine.run->outer_stack;
-    vm->machine.run = vm->machine.run->outer;
-    reset_stack_limit(vm);
-}
-
 /* If a form took the very last of the heap, the form that drops the data could not be compiled. */
 static void take_ballast(struct midden *vm, void *context)
 {
     struct run *run = context;
-    for (int i = 0; i < BALLAST_PIECES; i++)
-        run->ballast = make_vector(vm, BALLAST_PIECE_WORDS, run->ballast);
+    for (int i = 0; i < BALLAST_PIECES; i++) {
+        const value piece = make_vector(vm, BALLAST_PIECE_WORDS, FALSE);
+        vector_set(vm, piece, 0, run->ballast);
+        run->ballast = piece;
+    }
+}
+
+/* Piece by piece, so that a stale word on the C stack cannot keep them all. */
+static void drop_ballast(struct midden *vm, struct run *run)
+{
+    while (run->ballast != FALSE) {
+        const value piece = run->ballast;
+        run->ballast = vector_items(piece)[0];
+        vector_set(vm, piece, 0, FALSE);
+    }
+}
+
+static void end_run(void *context)
+{
+    struct midden *vm = context;
+    drop_ballast(vm, vm->machine.run);
+    close_stack(&vm->machine.stack);
+    vm->machine.stack = vm->machine.run->outer_stack;
+    vm->machine.run = vm->machine.run->outer;
+    reset_stack_limit(vm);
 }
 
 static void run_to_end(struct midden *vm)
@@ -191,6 +204,7 @@ value call_scheme(struct midden *vm, value procedure, value arguments)
     check_c_stack(vm, NO_POSITION);
     struct run run = {.outer = machine->run,
                       .outer_stack = machine->stack,
+                      .ballast = FALSE,
                       .number = make_fixnum((intptr_t)++machine->runs_started)};
     struct cleanup cleanup;
     if (!run.outer && gc_reserve_is_spent(vm->heap))

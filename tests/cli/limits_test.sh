@@ -208,7 +208,7 @@ recursions=(
     '(cons n (forever (list n n)))'
     '(car (map forever (list n)))'
     '(guard (e ((string? e) 0)) (forever n))'
-    '(dynamic-wind list (lambda () (forever n)) list)'
+    '(+ 1 (dynamic-wind list (lambda () (forever n)) list))'
     '(+ 1 (call/cc (lambda (k) (forever k))))'
     '(parameterize ((current-output-port (current-output-port))) (forever n))'
 )
