@@ -25,7 +25,7 @@ else
 .SECONDARY:
 .PHONY: all help setup setup-dev demo bench bench-collectors clean format test test-programs \
 	test-aarch64 test-matrix test-tail-calls \
-	test-all test-clang test-sanitizers test-stress test-threads lint lint-format lint-scripts \
+	test-large test-all test-clang test-sanitizers test-stress test-threads lint lint-format lint-scripts \
 	lint-tidy lint-types soak soak-programs test-valgrind fuzz fuzzers always
 
 all: $(BUILD)/midden ## build build/midden
@@ -159,11 +159,14 @@ test: test-programs ## run the tests; ONLY=TEXT picks those whose path contains 
 	@EMULATOR='$(EMULATOR)' tests/run.sh --only='$(ONLY)' $(SELECTION) $(BUILD)
 
 test-all: ## the tests, then the heavy runs below
-	@$(MAKE) test test-tail-calls test-stress test-valgrind test-clang test-sanitizers test-threads
+	@$(MAKE) test test-tail-calls test-stress test-large test-valgrind test-clang test-sanitizers test-threads
 	@$(MAKE) SLICE=4 test-aarch64
 
 test-stress: $(BUILD)/midden ## Scheme tests under --gc-stress, --gc-shuffle and --gc-verify
 	@tests/run.sh --only='$(ONLY)' --stress=$(or $(SEED),1) $(BUILD)
+
+test-large: $(BUILD)/midden ## the large and the endless jobs, at full size under every collector
+	@MIDDEN_TEST_LARGE=1 TEST_SECONDS=600 tests/run.sh --only=cli/limits_test $(BUILD)
 
 test-tail-calls: $(BUILD)/midden ## check that the VM's handlers jump to each other
 	@OBJDUMP=$$($(CC) -print-prog-name=objdump) tests/tail_calls.sh $<
