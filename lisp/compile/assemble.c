@@ -27,6 +27,8 @@ static bool needs_safepoint(const struct line *line)
     case OP_UNBOX:
     case OP_SET_BOX:
     case OP_JUMP:
+    case OP_SWITCH:
+    case OP_ARM:
     case OP_RETURN:
     case OP_RETURN_K:
     case OP_ENTER:

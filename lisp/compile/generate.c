@@ -277,7 +277,7 @@ static void generate_cond(struct generator *generator, const struct node *node,
 {
     const struct label done = make_label(generator);
     const uint32_t top = generator->top;
-    for (size_t i = 0; i + 1 < node->count; i += 2) {
+    for (size_t i = generate_switch(generator, node, context, done); i + 1 < node->count; i += 2) {
         const struct node *test = node->children[i];
         const struct context choice = for_test(make_label(generator), make_label(generator));
         if (test->kind == NODE_BIND) {

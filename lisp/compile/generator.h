@@ -60,6 +60,11 @@ uint32_t variable_slot(struct generator *generator, const struct variable *varia
 /* Whether the node is a variable whose value is in the frame. */
 bool is_in_frame(const struct node *node);
 
+/* Does the leading clauses of a NODE_COND with one lookup, if enough of them compare one variable
+ * with constants. Each result ends by jumping to `done`. Returns how many children that took. */
+size_t generate_switch(struct generator *generator, const struct node *cond, struct context context,
+                       struct label done);
+
 void generate_primitive(struct generator *generator, const struct node *node,
                         struct context context);
 /* A primitive as a call, with its arguments in consecutive slots. */

@@ -7,7 +7,7 @@ enum {
 
 static bool is_branch(const struct line *line)
 {
-    return line_has(line, 'j') && falls_through(line);
+    return line_has(line, 'j') && falls_through(line) && line->opcode != OP_ARM;
 }
 
 /* The two branches of a test are neighbours in the table, the IF first. */

@@ -69,6 +69,27 @@ static bool is_one_of(const char *name, const char *const *names)
     return *names != NULL;
 }
 
+static bool is_small_constant(const struct node *node)
+{
+    return node->kind == NODE_CONSTANT && is_fixnum(node->constant.word) &&
+           fixnum_value(node->constant.word) == (int32_t)fixnum_value(node->constant.word);
+}
+
+/* Small integers only, on which these primitives cannot fail. */
+static bool can_fold(const struct node *node, const char *name)
+{
+    static const char *const total[] = {"+", "-", "*", "=", "<", ">", "<=", ">=", NULL};
+    return is_small_constant(node->children[0]) && is_small_constant(node->children[1]) &&
+           is_one_of(name, total);
+}
+
+static struct node *fold(struct workspace *space, const struct node *node)
+{
+    const value operands[] = {node->children[0]->constant.word, node->children[1]->constant.word};
+    const struct primitive *primitive = primitive_of(kept_value(space, node->constant));
+    return constant_node(space, node->position, primitive->function(space->vm, operands, 2));
+}
+
 static struct node *rewrite_binary(struct workspace *space, struct node *node, const char *name)
 {
     static const char *const commutative[] = {"+",    "*",      "=",      "eq?",
@@ -101,7 +122,7 @@ struct node *rewrite_primitive(struct workspace *space, struct node *node)
     if (strcmp(name, "values") == 0 && node->count == 1 && node->children[0]->count == 0)
         return node->children[0];
     if (node->count == 2)
-        return rewrite_binary(space, node, name);
+        return can_fold(node, name) ? fold(space, node) : rewrite_binary(space, node, name);
     if (node->count > 2 && node->count <= LONGEST_NESTED_ARITHMETIC && is_one_of(name, arithmetic))
         return nest_to_the_left(space, node);
     return node;

@@ -47,6 +47,7 @@ struct stack {
 struct machine {
     value *volatile limit; /* a call checks the frame pointer against it; NULL asks for a pause */
     struct stack stack;
+    struct stack spare;   /* the memory of an earlier run, for the next */
     size_t largest_frame; /* in slots, of all the code that exists */
     size_t max_stack_bytes;
     uint64_t captures; /* of continuations, since start-up */

@@ -18,15 +18,9 @@ value make_table(struct midden *vm, size_t expected_count)
     return tag_object(table);
 }
 
-/* The entry of this key, or the unused one where it belongs. */
 static value *find_entry(struct midden *vm, value entries, value key)
 {
-    const size_t mask = object_length(entries) - 1;
-    for (size_t i = 2 * identity_hash(vm, key);; i += 2) {
-        value *entry = &vector_items(entries)[i & mask];
-        if (entry[0] == key || entry[0] == UNBOUND)
-            return entry;
-    }
+    return table_entry_of(entries, key, identity_hash(vm, key));
 }
 
 static void fill_entry(struct midden *vm, value *entry, value key, value item)

@@ -20,14 +20,27 @@ static inline size_t table_count(value table)
     return (size_t)fixnum_value(as_table(table)->count);
 }
 
-/* It stays the same when the object moves; that of a symbol also from one run to the next. */
+/* Of an immediate or a symbol. It is the same from one run to the next. */
+static inline uint64_t stable_hash(value v)
+{
+    return gc_is_reference(v) ? (uint64_t)fixnum_value(as_symbol(v)->hash) : mix_hash(v);
+}
+
+/* It stays the same when the object moves. */
 static inline uint64_t identity_hash(struct midden *vm, value v)
 {
-    if (!gc_is_reference(v))
-        return mix_hash(v);
-    if (is_symbol(v))
-        return (uint64_t)fixnum_value(as_symbol(v)->hash);
-    return gc_identity_hash(vm->heap, v);
+    return !gc_is_reference(v) || is_symbol(v) ? stable_hash(v) : gc_identity_hash(vm->heap, v);
+}
+
+/* The entry of this key, or the unused one where it belongs. */
+static inline value *table_entry_of(value entries, value key, uint64_t hash)
+{
+    const size_t mask = object_length(entries) - 1;
+    for (size_t i = 2 * hash;; i += 2) {
+        value *entry = &vector_items(entries)[i & mask];
+        if (entry[0] == key || entry[0] == UNBOUND)
+            return entry;
+    }
 }
 
 value make_table(struct midden *vm, size_t expected_count);

@@ -3,6 +3,7 @@
  * Every call and every loop compares the frame pointer with machine.limit before it does anything
  * else. That one check finds a full stack and a request to interrupt. */
 #include "lisp/object/global.h"
+#include "lisp/object/table.h"
 #include "lisp/vm/dispatch.h"
 
 enum call_position {
@@ -13,6 +14,30 @@ enum call_position {
 INSTRUCTION(JUMP)
 {
     return next(vm, jump_target(pc), fp, cursor);
+}
+
+enum {
+    ARM_WORDS = 2
+};
+
+/* The table gives the number of the ARM that has the target; other keys go on after the arms. Its
+ * keys are symbols and immediates, whose hashes the collector has no part in. */
+INSTRUCTION(SWITCH)
+{
+    const value key = *slot(pc, fp, 0);
+    const value *arms = pc + 3;
+    if (!gc_is_reference(key) || is_symbol(key)) {
+        const value arm = table_entry_of(as_table(pc[2])->entries, key, stable_hash(key))[1];
+        if (arm != UNBOUND)
+            return next(vm, jump_target(arms + ARM_WORDS * fixnum_value(arm)), fp, cursor);
+    }
+    return next(vm, arms + ARM_WORDS * integer_field(pc, 1), fp, cursor);
+}
+
+/* To the compiler's passes it is a branch. Only its SWITCH ever takes it. */
+INSTRUCTION(ARM)
+{
+    return next(vm, pc + ARM_WORDS, fp, cursor);
 }
 
 INSTRUCTION(RETURN)

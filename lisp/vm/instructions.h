@@ -64,6 +64,8 @@ enum {
     X(MAKE_CLOSURE, "%closure", "dk*")                                                             \
                                                                                                    \
     X(JUMP, "", "j")                                                                             \
+    X(SWITCH, "", "sik")                                                                           \
+    X(ARM, "", "j")                                                                                \
     X(RETURN, "", "s")                                                                           \
     X(RETURN_K, "", "k")                                                                         \
     X(RECEIVE, "", "dsii")                                                                       \

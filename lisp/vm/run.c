@@ -40,6 +40,7 @@ enum gc_status machine_initialise(struct midden *vm, size_t max_stack_bytes)
 void machine_destroy(struct midden *vm)
 {
     gc_remove_roots(vm->heap, visit_machine, &vm->machine);
+    free(vm->machine.spare.base);
     free(vm->machine.fallbacks);
 }
 
@@ -179,7 +180,7 @@ static void end_run(void *context)
 {
     struct midden *vm = context;
     drop_ballast(vm, vm->machine.run);
-    close_stack(&vm->machine.stack);
+    close_stack(&vm->machine);
     vm->machine.stack = vm->machine.run->outer_stack;
     vm->machine.run = vm->machine.run->outer;
     reset_stack_limit(vm);

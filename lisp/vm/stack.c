@@ -44,18 +44,30 @@ static void grow_stack(struct midden *vm, size_t words)
 
 void open_stack(struct midden *vm)
 {
-    const size_t words = words_needed(&vm->machine);
-    value *base = malloc(words * sizeof *base);
-    if (!base)
-        raise_out_of_memory(vm);
-    vm->machine.stack = (struct stack){.base = base, .end = base + words};
+    struct machine *machine = &vm->machine;
+    const size_t words = words_needed(machine);
+    if ((size_t)(machine->spare.end - machine->spare.base) < words) {
+        free(machine->spare.base);
+        machine->spare.end = NULL;
+        machine->spare.base = malloc(words * sizeof(value));
+        if (!machine->spare.base)
+            raise_out_of_memory(vm);
+        machine->spare.end = machine->spare.base + words;
+    }
+    machine->stack = machine->spare;
+    machine->spare = (struct stack){0};
     replace_frames(vm, FALSE);
     reset_stack_limit(vm);
 }
 
-void close_stack(struct stack *stack)
+/* One that grew for a huge `apply` is not worth keeping. */
+void close_stack(struct machine *machine)
 {
-    free(stack->base);
+    const struct stack *stack = &machine->stack;
+    if (machine->spare.base || (size_t)(stack->end - stack->base) != words_needed(machine))
+        free(stack->base);
+    else
+        machine->spare = (struct stack){.base = stack->base, .end = stack->end};
 }
 
 void reset_stack_limit(struct midden *vm)

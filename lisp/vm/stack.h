@@ -60,7 +60,7 @@ static inline bool is_bottom_frame(const struct stack *stack, const value *fp)
 
 /* Gives the machine a new stack of one frame, without arguments. */
 void open_stack(struct midden *vm);
-void close_stack(struct stack *stack);
+void close_stack(struct machine *machine);
 void visit_stack(struct gc_visitor *visitor, struct stack *stack);
 
 /* Code with frames this large is about to exist. */

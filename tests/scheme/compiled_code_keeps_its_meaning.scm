@@ -125,6 +125,23 @@
       (apply (evaluate `(lambda (f ,@variables) (f ,@(reverse variables)))) list inits))
     (test-equal 3000 ((evaluate `(lambda (x) (cond ,@(map (lambda (i) `((= x ,i) ,i)) inits)))) 3000))))
 
+(test-group "a long case looks its key up, and the first clause with it wins"
+  (define (classify key)
+    (case key
+      ((1 2 #\a) 'first)
+      ((a b 2) 'second)
+      ((#t () a) => list)
+      ((2.5 100000000000000000000) 'number)
+      ((c) 'late)
+      (else 'other)))
+  (test-equal '(first first first second second (#t) (()) number number late other other other)
+    (map classify (list 1 2 #\a 'a 'b #t '() 2.5 (expt 10 20) 'c 3 "a" (list 1)))))
+
+(test-group "folded constants"
+  (test-equal (map (lambda (operation) (operation 2147483647 -2147483648)) (list + - * < =))
+    (list (+ 2147483647 -2147483648) (- 2147483647 -2147483648) (* 2147483647 -2147483648)
+          (< 2147483647 -2147483648) (= 2147483647 -2147483648))))
+
 (test-group "case-lambda takes the first clause that fits"
   (define pick (case-lambda ((a) 'one) ((a b . rest) 'many) ((a b) 'never)))
   (test-equal '(one many) (list (pick 1) (pick 1 2)))
