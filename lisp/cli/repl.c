@@ -126,6 +126,15 @@ static void announce_interrupt(struct midden *vm, void *context)
     port_write_c(vm, console->errors, "\ninterrupted\n");
 }
 
+/* The entry may have dropped the data that filled the heap. Between entries the C stack is at its
+ * shallowest, so this is when a stale word is least likely to keep that data. */
+static void collect_after_exhaustion(struct midden *vm, __attribute__((unused)) void *context)
+{
+    gc_collect(vm->heap, GC_FULL);
+    const struct gc_stats stats = gc_read_stats(vm->heap);
+    vm->is_short_of_memory = stats.used_bytes > stats.max_heap_bytes / 2;
+}
+
 /* Makes ready for the next entry, however the last one ended. False if the program has exited. */
 static bool recover(const struct console *console, enum unwind ending)
 {
@@ -138,6 +147,8 @@ static bool recover(const struct console *console, enum unwind ending)
         if (console->vm->roots[ROOT_WINDS] == winds)
             break;
     }
+    if (console->vm->is_short_of_memory)
+        console_try(console, collect_after_exhaustion, NULL);
     return ending != UNWIND_EXIT && console_flush_ports(console) != UNWIND_EXIT;
 }
 

@@ -10,7 +10,8 @@
 #include <stdio.h>
 
 enum {
-    MESSAGE_BYTES = 2048
+    MESSAGE_BYTES = 2048,
+    DEAD_FRAME_BYTES = 16 * 1024,
 };
 
 struct catcher {
@@ -21,6 +22,15 @@ struct catcher {
     volatile enum unwind reason;
 };
 
+/* A frame has words that it never writes, and the collector takes what earlier calls left there for
+ * roots. One such word can keep all the data that a program has dropped to recover. */
+__attribute__((noinline, no_sanitize("address"))) static void erase_dead_frames(void)
+{
+    char dead[DEAD_FRAME_BYTES];
+    memset(dead, 0, sizeof dead);
+    __asm__ volatile("" : : "r"(dead) : "memory");
+}
+
 enum unwind try_call(struct midden *vm, void (*body)(struct midden *vm, void *context),
                      void *context)
 {
@@ -28,6 +38,8 @@ enum unwind try_call(struct midden *vm, void (*body)(struct midden *vm, void *co
     struct catcher catcher = {
         .outer = vm->catcher, .cleanups = vm->cleanups, .work_count = vm->work.count};
     vm->catcher = &catcher;
+    if (UNLIKELY(vm->is_short_of_memory))
+        erase_dead_frames();
     if (_setjmp(catcher.target) == 0)
         body(vm, context);
     vm->catcher = catcher.outer;
@@ -149,6 +161,7 @@ void prepare_out_of_memory_error(struct midden *vm)
 void raise_out_of_memory(struct midden *vm)
 {
     const value error = vm->roots[ROOT_OUT_OF_MEMORY];
+    vm->is_short_of_memory = true;
     if (is_error_object(error))
         store(vm, &as_error_object(error)->trace, NIL);
     raise_object(vm, error);

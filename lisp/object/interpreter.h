@@ -74,6 +74,7 @@ struct midden {
     volatile sig_atomic_t interrupted;
     int exit_status; /* with UNWIND_EXIT */
     bool heap_is_fixed;
+    bool is_short_of_memory; /* it ran out, and nobody has seen the heap recover since */
     bool optimise;
 };
 
