@@ -224,8 +224,12 @@ test_endless_recursion_stops_at_max_stack() {
 test_endless_recursion_is_named_when_the_heap_fills_first() {
     local body
     for body in "${recursions[@]}"; do
-        under "${collectors[@]}" -- refuses 'recursion too deep in forever' --max-heap \
-            --max-heap=$small_heap -e "(define (forever n) $body) (forever 0)"
+        local job=(--max-heap "--max-heap=$small_heap" -e "(define (forever n) $body) (forever 0)")
+        under "${freeing[@]}" -- refuses 'recursion too deep in forever' "${job[@]}"
+        # Passing the error through every guard makes garbage, for which `zero` has no room.
+        local under_zero='recursion too deep in forever'
+        [[ $body != *guard* ]] || under_zero='out of memory'
+        MIDDEN_GC=zero refuses "$under_zero" "${job[@]}"
     done
 }
 
