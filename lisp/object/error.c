@@ -22,9 +22,7 @@ struct catcher {
     volatile enum unwind reason;
 };
 
-/* A frame has words that it never writes, and the collector takes what earlier calls left there for
- * roots. One such word can keep all the data that a program has dropped to recover. */
-__attribute__((noinline, no_sanitize("address"))) static void erase_dead_frames(void)
+__attribute__((noinline, no_sanitize("address"))) void erase_dead_frames(void)
 {
     char dead[DEAD_FRAME_BYTES];
     memset(dead, 0, sizeof dead);

@@ -89,6 +89,11 @@ noreturn void unwind(struct midden *vm, enum unwind reason);
 enum unwind try_call(struct midden *vm, void (*body)(struct midden *vm, void *context),
                      void *context);
 
+/* A C frame has words that it never writes, and the collector takes what earlier calls left there
+ * for roots. One such word can keep the head of a stream, or all the data that a program has
+ * dropped to recover. This zeroes the stack below its caller. */
+void erase_dead_frames(void);
+
 /* A C loop that may run for long calls this now and then. */
 static inline void poll_interrupt(struct midden *vm)
 {

@@ -46,6 +46,7 @@ struct stack {
 
 struct machine {
     value *volatile limit; /* a call checks the frame pointer against it; NULL asks for a pause */
+    bool has_collected;    /* since the loop around the instructions last looked */
     struct stack stack;
     struct stack spare;   /* the memory of an earlier run, for the next */
     size_t largest_frame; /* in slots, of all the code that exists */

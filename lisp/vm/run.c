@@ -22,6 +22,8 @@ enum {
 static void visit_machine(struct gc_visitor *visitor, void *context)
 {
     struct machine *machine = context;
+    machine->has_collected = true;
+    machine->limit = NULL;
     visit_stack(visitor, &machine->stack);
     for (struct run *run = machine->run; run; run = run->outer)
         visit_stack(visitor, &run->outer_stack);
@@ -67,12 +69,17 @@ void check_c_stack(struct midden *vm, struct position position)
                        "code is nested too deeply for the C stack; raise that with ulimit -s");
 }
 
+/* After each collection the VM comes back here, so a stale word outlives at most one. */
 static void execute(struct midden *vm, void *unused)
 {
     (void)unused;
     const struct stack *stack = &vm->machine.stack;
-    while (((instruction_handler *)stack->pc[0])(vm, stack->pc, stack->fp, vm->heap->cursor))
-        ;
+    while (((instruction_handler *)stack->pc[0])(vm, stack->pc, stack->fp, vm->heap->cursor)) {
+        if (UNLIKELY(vm->machine.has_collected)) {
+            vm->machine.has_collected = false;
+            erase_dead_frames();
+        }
+    }
 }
 
 /* Replaces the top frame by a call. */

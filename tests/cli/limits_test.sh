@@ -135,8 +135,9 @@ test_guard_catches_exhaustion_again_and_again() {
 
 test_the_repl_goes_on_once_the_data_is_dropped() {
     local fill="(let loop () (set! all (cons all all)) (loop))" drop="(set! all '())"
+    # shellcheck disable=SC2317 # `under` calls it
     session() {
-        midden --max-heap=$small_heap -i < <(printf '%s\n' "(define all '())" \
+        midden --max-heap="$small_heap" -i < <(printf '%s\n' "(define all '())" \
             "$fill" "$drop" "$fill" "$fill" "$fill" "$fill" "$fill" "$fill" "$fill" "$fill" "$drop" \
             '(length (make-list 12345 0))')
         command_line="MIDDEN_GC=$MIDDEN_GC $command_line"
