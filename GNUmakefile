@@ -159,8 +159,8 @@ test: test-programs ## run the tests; ONLY=TEXT picks those whose path contains 
 	@EMULATOR='$(EMULATOR)' tests/run.sh --only='$(ONLY)' $(SELECTION) $(BUILD)
 
 test-all: ## the tests, then the heavy runs below
-	@$(MAKE) test test-tail-calls test-stress test-large test-valgrind test-clang test-sanitizers test-threads
-	@$(MAKE) SLICE=4 test-aarch64
+	@$(MAKE) test test-tail-calls test-stress test-large test-valgrind test-clang test-threads
+	@$(MAKE) SLICE=4 test-sanitizers test-aarch64
 
 test-stress: $(BUILD)/midden ## Scheme tests under --gc-stress, --gc-shuffle and --gc-verify
 	@tests/run.sh --only='$(ONLY)' --stress=$(or $(SEED),1) $(BUILD)
