@@ -23,7 +23,7 @@ else
 
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all help setup setup-dev demo bench bench-collectors clean format test test-programs \
+.PHONY: all help setup setup-dev demo bench bench-barrier bench-bdwgc bench-collectors test-benchmarks clean format test test-programs \
 	test-aarch64 test-matrix test-tail-calls \
 	test-large test-all test-clang test-sanitizers test-stress test-threads lint lint-format lint-scripts \
 	lint-tidy lint-types soak soak-programs test-valgrind fuzz fuzzers always
@@ -40,7 +40,7 @@ clean: ## remove everything that was built
 
 PACKAGES := gcc libc6-dev pkg-config libgmp-dev libedit-dev libunistring-dev check
 DEV_PACKAGES := clang libclang-rt-dev clang-format clang-tidy shellcheck valgrind guile-3.0 time \
-	gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
+	gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user chezscheme libgc-dev
 # These are unpacked into the build folder, not installed.
 AARCH64_PACKAGES := libgmp10 libgmp-dev libunistring2 libunistring-dev check libsubunit0 \
 	libsubunit-dev libedit2 libtinfo6 libbsd0 libmd0
@@ -133,6 +133,21 @@ demo: $(BUILD)/midden ## run the tour, which switches collectors on a live heap
 bench: $(BUILD)/midden ## time the benchmarks beside Guile; options go in BENCH
 	@examples/benchmarks/run.sh $(BENCH) $(BUILD)/midden
 
+bench-barrier: $(BUILD)/midden ## time the benchmarks beside a build without the barrier's check
+	@$(MAKE) BUILD=$(BUILD)/no-barrier CPPFLAGS='$(CPPFLAGS) -DGC_NO_BARRIER'
+	@examples/benchmarks/run.sh --gc=mark-sweep --only=programs --peers=$(BUILD)/no-barrier/midden \
+		$(BENCH) $(BUILD)/midden
+
+$(BUILD)/trees-midden: $(BUILD)/examples/benchmarks/trees.o $(GC_OBJECTS)
+	$(call announce,LINK,$@) $(LINK) $^ $(LIBRARIES) -o $@
+
+# Without -I., under which our gc/gc.h would hide Boehm's.
+$(BUILD)/trees-boehm: examples/benchmarks/trees.c $(BUILD)/flags
+	$(call announce,CC,$<) $(LINK) -std=gnu11 $(WARNINGS) -DWITH_BOEHM $< -lgc -o $@
+
+bench-bdwgc: $(BUILD)/trees-midden $(BUILD)/trees-boehm ## time gc/ from C beside the Boehm collector
+	@examples/benchmarks/bdwgc.sh $^
+
 $(BUILD)/bench-collectors: $(BUILD)/examples/benchmarks/collectors.o $(GC_OBJECTS)
 	$(call announce,LINK,$@) $(LINK) $^ $(LIBRARIES) -o $@
 
@@ -159,7 +174,8 @@ test: test-programs ## run the tests; ONLY=TEXT picks those whose path contains 
 	@EMULATOR='$(EMULATOR)' tests/run.sh --only='$(ONLY)' $(SELECTION) $(BUILD)
 
 test-all: ## the tests, then the heavy runs below
-	@$(MAKE) test test-tail-calls test-stress test-large test-valgrind test-clang test-threads
+	@$(MAKE) test test-tail-calls test-stress test-large test-benchmarks
+	@$(MAKE) test-valgrind test-clang test-threads
 	@$(MAKE) SLICE=4 test-sanitizers test-aarch64
 
 test-stress: $(BUILD)/midden ## Scheme tests under --gc-stress, --gc-shuffle and --gc-verify
@@ -167,6 +183,12 @@ test-stress: $(BUILD)/midden ## Scheme tests under --gc-stress, --gc-shuffle and
 
 test-large: $(BUILD)/midden ## the large and the endless jobs, at full size under every collector
 	@MIDDEN_TEST_LARGE=1 TEST_SECONDS=600 tests/run.sh --only=cli/limits_test $(BUILD)
+
+test-benchmarks: $(BUILD)/midden ## check that the benchmarks print the same with the optimiser off
+	@for program in examples/benchmarks/*.scm; do \
+		optimised=$$($< $$program) && plain=$$($< --no-optimise $$program) && \
+			[ "$$optimised" = "$$plain" ] || { echo "FAIL $$program"; exit 1; }; \
+	done
 
 test-tail-calls: $(BUILD)/midden ## check that the VM's handlers jump to each other
 	@OBJDUMP=$$($(CC) -print-prog-name=objdump) tests/tail_calls.sh $<

@@ -204,9 +204,17 @@ static inline gc_word gc_allocate_cell(struct gc_mutator *mutator, gc_word first
  */
 void gc_before_watched_store(struct gc_mutator *mutator, gc_word *slot);
 
+/* Defining GC_NO_BARRIER, for the library and its client, compiles the check out. That is for
+ * measuring its price: the collectors that need it are then unknown. */
+#ifdef GC_NO_BARRIER
+#define GC_HAS_BARRIER false
+#else
+#define GC_HAS_BARRIER true
+#endif
+
 static inline bool gc_is_watched(const struct gc_mutator *mutator, const gc_word *slot)
 {
-    return *gc_metadata_at(mutator->metadata, slot) & GC_METADATA_WATCHED;
+    return GC_HAS_BARRIER && *gc_metadata_at(mutator->metadata, slot) & GC_METADATA_WATCHED;
 }
 
 static inline void gc_store(struct gc_mutator *mutator, gc_word *slot, gc_word word)

@@ -1,15 +1,17 @@
 #!/usr/bin/env bash
 # Times midden beside its peers. Runs are interleaved, and each figure is a median.
 #
-#   examples/benchmarks/run.sh [--runs=N] [--only=TEXT] [--gc=NAME] MIDDEN
+#   examples/benchmarks/run.sh [--runs=N] [--only=TEXT] [--gc=NAME] [--peers=NAME,...] MIDDEN
 #
+# A peer is guile, guile-no-jit, chez, the path of another midden, or a collector, which stands for
+# midden under it.
 # A program is any .scm file in this folder: it checks its own answer, and must print the same
-# under every system. A peer is a name in `peers` and a case in `command_for`. --only picks the
-# programs whose names contain TEXT; "hello", "pause" and "scaling" pick those measurements.
+# under every system. --only picks the
+# programs whose names contain TEXT; "programs", "hello", "pause" and "scaling" pick those measurements.
 set -euo pipefail
 export LC_ALL=C.UTF-8
 
-peers=(guile-no-jit guile)
+peers=(guile chez)
 
 # Sets `command` to what runs a program on a system.
 command_for() {
@@ -17,7 +19,20 @@ command_for() {
     midden) command=("$midden" "${midden_options[@]}" "$2") ;;
     guile-no-jit) command=(env GUILE_JIT_THRESHOLD=-1 guile --r7rs "$2") ;;
     guile) command=(guile --r7rs "$2") ;;
+    chez) command=(chezscheme --program "$scratch/chez.so") ;;
+    */*) command=("$1" "${midden_options[@]}" "$2") ;;
+    *) command=("$midden" --gc="$1" "$2") ;;
     esac
+}
+
+compile_for_chez() {
+    {
+        cat "$folder/common/chez_prelude.ss"
+        echo '(let () (program'
+        sed -e '/^(import /d' -e "s|^(include \"|&$folder/|" "$1"
+        echo '))'
+    } >"$scratch/chez.ss"
+    echo "(compile-program \"$scratch/chez.ss\")" | chezscheme -q >"$scratch/errors" 2>&1
 }
 
 fail() {
@@ -32,32 +47,35 @@ while (($# > 1)); do
     --runs=*) runs=${1#*=} ;;
     --only=*) only=${1#*=} ;;
     --gc=*) midden_options+=("$1") ;;
+    --peers=*) IFS=, read -ra peers <<<"${1#*=}" ;;
     *) break ;;
     esac
     shift
 done
 [[ $# == 1 && -x $1 && $runs =~ ^[1-9][0-9]*$ ]] ||
-    fail "usage: [--runs=N] [--only=TEXT] [--gc=NAME] MIDDEN"
+    fail "usage: [--runs=N] [--only=TEXT] [--gc=NAME] [--peers=NAME,...] MIDDEN"
 midden=$1
 gnu_time=$(type -P time) || fail "GNU time is missing; run make setup-dev"
-command -v guile >/dev/null || fail "guile is missing; run make setup-dev"
+type guile chezscheme &>/dev/null || fail "guile or chezscheme is missing; run make setup-dev"
 systems=(midden "${peers[@]}")
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 export XDG_CACHE_HOME=$scratch/cache
 
-# Runs the program once on each system: that warms caches, Guile's compiled code included, checks
-# the output, and notes the peak resident size.
+# Lets the peers compile the program. Then runs it once on each system, to warm caches, check the
+# output and note the peak resident size.
 rehearse() {
     local system
     for system in "${systems[@]}"; do
         command_for "$system" "$1"
-        "${command[@]}" >"$scratch/$system.out" 2>"$scratch/errors" ||
+        [[ $system != chez ]] || compile_for_chez "$1"
+        [[ $system != guile* ]] || "${command[@]}" &>/dev/null || :
+        "$gnu_time" -f %M -o "$scratch/$system.kilobytes" "${command[@]}" \
+            >"$scratch/$system.out" 2>"$scratch/errors" ||
             fail "$1 failed on $system: $(cat "$scratch/errors")"
         cmp -s "$scratch/midden.out" "$scratch/$system.out" ||
             fail "$1 prints something else on $system than on midden"
-        "$gnu_time" -f %M -o "$scratch/$system.kilobytes" "${command[@]}" &>/dev/null
         : >"$scratch/$system.microseconds"
     done
 }
@@ -110,14 +128,14 @@ tabulate() {
             if (NR < 2) exit
             printf "%-32s", "geometric mean"
             for (p = 1; p <= count; p++)
-                printf " | %8s %6.2f %6s %6.2f", "", exp(times[p] / NR), "", exp(sizes[p] / NR)
+                printf " | %8s %6.3f %6s %6.2f", "", exp(times[p] / NR), "", exp(sizes[p] / NR)
             print ""
         }'
 }
 
 measure_programs() {
     local program
-    for program in "$folder"/*"$only"*.scm; do
+    for program in "$folder"/*"${only#programs}"*.scm; do
         [[ ! -f $program ]] || measure "$program" "$runs"
     done
 }

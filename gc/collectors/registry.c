@@ -23,20 +23,26 @@ EACH_COLLECTOR(DECLARE)
 
 static const struct gc_collector *const collectors[] = {EACH_COLLECTOR(ENTER)};
 
-size_t gc_collector_count(void)
-{
-    return sizeof collectors / sizeof collectors[0];
-}
-
 const struct gc_collector *gc_collector_at(size_t index)
 {
-    return index < gc_collector_count() ? collectors[index] : NULL;
+    for (size_t i = 0; i < sizeof collectors / sizeof collectors[0]; i++)
+        if ((GC_HAS_BARRIER || !collectors[i]->before_store) && index-- == 0)
+            return collectors[i];
+    return NULL;
+}
+
+size_t gc_collector_count(void)
+{
+    size_t count = 0;
+    while (gc_collector_at(count))
+        count++;
+    return count;
 }
 
 const struct gc_collector *gc_find_collector(const char *name)
 {
     for (size_t i = 0; i < gc_collector_count(); i++) {
-        const struct gc_collector *collector = collectors[i];
+        const struct gc_collector *collector = gc_collector_at(i);
         if (strcasecmp(name, collector->name) == 0 ||
             (collector->other_name && strcasecmp(name, collector->other_name) == 0))
             return collector;

@@ -142,13 +142,6 @@ static void leave_extents(struct midden *interpreter, void *unused)
     leave_dynamic_extents(interpreter);
 }
 
-/* A call that filled the heap leaves words on the C stack that would keep it full. */
-__attribute__((noinline, no_sanitize_address)) static void erase_dead_frames(void)
-{
-    char frames[32 << 10];
-    explicit_bzero(frames, sizeof frames);
-}
-
 /* Writing the outcome shows that it is a sound value. */
 static enum unwind try_choices(struct walk *walk)
 {
