@@ -9,7 +9,9 @@
 (define (random-tree depth)
   (if (or (= depth 0) (= (random 12) 0))
       (if (= (random 2) 0) (random 100000) (list-ref '(width height x rate) (random 4)))
-      (list (list-ref '(+ - * /) (random 4)) (random-tree (- depth 1)) (random-tree (- depth 1)))))
+      (let* ((operator (list-ref '(+ - * /) (random 4)))
+             (left (random-tree (- depth 1))))
+        (list operator left (random-tree (- depth 1))))))
 
 (define (precedence operator)
   (case operator ((+ -) 1) ((* /) 2) (else 0)))

@@ -34,7 +34,8 @@
 
 (do ((i 1 (+ i 1))) ((= i (vector-length towns)))
   (do ((roads 0 (+ roads 1))) ((= roads 3))
-    (connect! (vector-ref towns i) (vector-ref towns (random i)) (+ 1 (random 100)))))
+    (let ((other (vector-ref towns (random i))))
+      (connect! (vector-ref towns i) other (+ 1 (random 100))))))
 
 (define (measure-from! start)
   (vector-for-each (lambda (town) (set-town-distance! town #f)) towns)

@@ -177,7 +177,7 @@ echo "$(sed -n '/^model name/{s/.*: //p;q}' /proc/cpuinfo) ($(uname -m), $(nproc
 measure_programs | tabulate
 if [[ hello == *"$only"* ]]; then
     echo
-    measure "$folder/probes/hello.scm" 51 | tabulate
+    measure "$folder/probes/hello.scm" 21 | tabulate
 fi
 if [[ pause == *"$only"* ]]; then
     compare_pauses

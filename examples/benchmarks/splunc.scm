@@ -19,7 +19,8 @@
   (if node (+ 1 (max (depth (node-left node)) (depth (node-right node)))) 0))
 
 (define (step tree index)
-  (let ((tree (insert tree (key-of (+ (* index 1024) (random 1024))) (make-vector (random 40) 0))))
+  (let* ((key (key-of (+ (* index 1024) (random 1024))))
+         (tree (insert tree key (make-vector (random 40) 0))))
     (when (= (remainder index 5000) 0)
       (truncate! tree 50))
     tree))

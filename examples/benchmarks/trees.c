@@ -31,6 +31,7 @@ static void require(bool holds, const char *complaint)
 
 #ifdef WITH_BOEHM
 
+#define GC_THREADS /* declares GC_set_markers_count() */
 #include <gc.h>
 
 static void open_heap(size_t bytes)

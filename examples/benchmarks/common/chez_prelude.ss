@@ -16,14 +16,14 @@
 ;; The benchmarks' constructors all take every field, in order.
 (define-syntax define-record-type
   (syntax-rules ()
-    ((_ name (constructor argument ...) predicate field ...)
-     (define-record-type "fields" (name constructor predicate) (field ...) ()))
     ((_ "fields" names ((field getter) more ...) (done ...))
      (define-record-type "fields" names (more ...) (done ... (immutable field getter))))
     ((_ "fields" names ((field getter setter) more ...) (done ...))
      (define-record-type "fields" names (more ...) (done ... (mutable field getter setter))))
     ((_ "fields" (name constructor predicate) () (field ...))
-     (define-r6rs-record-type (name constructor predicate) (sealed #t) (fields field ...)))))
+     (define-r6rs-record-type (name constructor predicate) (sealed #t) (fields field ...)))
+    ((_ name (constructor argument ...) predicate field ...)
+     (define-record-type "fields" (name constructor predicate) (field ...) ()))))
 
 (define (write-string text . port) (apply display text port))
 (define (string-map procedure text) (list->string (map procedure (string->list text))))
