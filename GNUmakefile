@@ -40,7 +40,7 @@ clean: ## remove everything that was built
 
 PACKAGES := gcc libc6-dev pkg-config libgmp-dev libedit-dev libunistring-dev check
 DEV_PACKAGES := clang libclang-rt-dev clang-format clang-tidy shellcheck valgrind guile-3.0 time \
-	gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user chezscheme libgc-dev
+	gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user chezscheme libgc-dev hyperfine
 # These are unpacked into the build folder, not installed.
 AARCH64_PACKAGES := libgmp10 libgmp-dev libunistring2 libunistring-dev check libsubunit0 \
 	libsubunit-dev libedit2 libtinfo6 libbsd0 libmd0

@@ -39,9 +39,9 @@
        (found 0 (if (contains? '(0 2 4 6 8) (remainder i 10)) (+ found 1) found)))
       ((= i searches) found)))
 
-(let ((answer (list (same-fringe? (right-comb 60000) (balanced 0 60000))
-                    (count-escapes 150000))))
-  (unless (equal? answer '(#t 75000))
+(let ((answer (list (same-fringe? (right-comb 360000) (balanced 0 360000))
+                    (count-escapes 900000))))
+  (unless (equal? answer '(#t 450000))
     (error "wrong answer:" answer))
   (write answer)
   (newline))

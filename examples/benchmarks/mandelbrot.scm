@@ -20,8 +20,8 @@
                      ((= column size) inside))))
       ((= row size) inside)))
 
-(let ((answer (count-inside 300 120)))
-  (unless (equal? answer 22235)
+(let ((answer (count-inside 520 120)))
+  (unless (equal? answer 66747)
     (error "wrong answer:" answer))
   (write answer)
   (newline))

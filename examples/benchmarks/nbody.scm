@@ -63,7 +63,7 @@
     (and (not (= start (x (cadr bodies))))
          (< (abs (- (/ (energy bodies) before) 1.0)) 1e-4))))
 
-(let ((answer (energy-is-conserved? 25000)))
+(let ((answer (energy-is-conserved? 100000)))
   (unless (equal? answer #t)
     (error "wrong answer:" answer))
   (write answer)

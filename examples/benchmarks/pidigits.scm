@@ -13,7 +13,7 @@
     (number->string (- (* 16 (arctangent-of-inverse 5 unit))
                        (* 4 (arctangent-of-inverse 239 unit))))))
 
-(let ((answer (let ((digits (pi-digits 20000)))
+(let ((answer (let ((digits (pi-digits 36000)))
                 (list (substring digits 0 10) (substring digits 762 768)))))
   (unless (equal? answer '("3141592653" "999999"))
     (error "wrong answer:" answer))

@@ -6,8 +6,8 @@
 # A peer is guile, guile-no-jit, chez, the path of another midden, or a collector, which stands for
 # midden under it.
 # A program is any .scm file in this folder: it checks its own answer, and must print the same
-# under every system. --only picks the
-# programs whose names contain TEXT; "programs", "hello", "pause" and "scaling" pick those measurements.
+# under every system. --only picks the programs whose names contain TEXT; "programs", "hello",
+# "pause" and "scaling" pick those measurements.
 set -euo pipefail
 export LC_ALL=C.UTF-8
 
@@ -29,10 +29,15 @@ compile_for_chez() {
     {
         cat "$folder/common/chez_prelude.ss"
         echo '(let () (program'
-        sed -e '/^(import /d' -e "s|^(include \"|&$folder/|" "$1"
+        # Included text is pasted in, since the prelude must see its definitions.
+        awk -F '"' -v folder="$folder" '
+            /^\(include / { while ((getline line < (folder "/" $2)) > 0) print line; next }
+            !/^\(import /' "$1"
         echo '))'
     } >"$scratch/chez.ss"
+    rm -f "$scratch/chez.so"
     echo "(compile-program \"$scratch/chez.ss\")" | chezscheme -q >"$scratch/errors" 2>&1
+    [[ -f $scratch/chez.so ]] || fail "Chez cannot compile $1: $(cat "$scratch/errors")"
 }
 
 fail() {
@@ -56,7 +61,8 @@ done
     fail "usage: [--runs=N] [--only=TEXT] [--gc=NAME] [--peers=NAME,...] MIDDEN"
 midden=$1
 gnu_time=$(type -P time) || fail "GNU time is missing; run make setup-dev"
-type guile chezscheme &>/dev/null || fail "guile or chezscheme is missing; run make setup-dev"
+type guile chezscheme hyperfine &>/dev/null ||
+    fail "guile, chezscheme or hyperfine is missing; run make setup-dev"
 systems=(midden "${peers[@]}")
 
 scratch=$(mktemp -d)
@@ -84,16 +90,22 @@ median() {
     sort -g | awk '{ v[NR] = $1 } END { print (v[int((NR + 1) / 2)] + v[int(NR / 2) + 1]) / 2 }'
 }
 
+# Prints the microseconds of one run of `command`. The shell's own clock would add its fork, which
+# takes about as long as hello world.
+time_command() {
+    hyperfine --shell=none --runs=1 --style=none --export-csv="$scratch/time.csv" \
+        --command-name=run "${command[*]@Q}" >/dev/null &&
+        awk -F , 'NR == 2 { print $2 * 1e6 }' "$scratch/time.csv"
+}
+
 # measure PROGRAM RUNS: prints its name, then the microseconds and kilobytes of each system.
 measure() {
-    local run system start
+    local run system
     rehearse "$1"
     for ((run = 0; run < $2; run++)); do
         for system in "${systems[@]}"; do
             command_for "$system" "$1"
-            start=${EPOCHREALTIME/./}
-            "${command[@]}" &>/dev/null || fail "$1 failed on $system"
-            echo $((${EPOCHREALTIME/./} - start)) >>"$scratch/$system.microseconds"
+            time_command >>"$scratch/$system.microseconds" || fail "$1 failed on $system"
         done
     done
     printf '%s' "$(basename "$1" .scm)"

@@ -91,6 +91,17 @@ static size_t find_free_run(struct gc_space *space, size_t count)
     return first;
 }
 
+/* One call is cheaper than a fault for each small page, and those faults are much of the time of a
+ * short program. A system that refuses supplies the pages on demand. */
+static void request_small_pages(const struct gc_space *space, size_t first, size_t count)
+{
+#ifdef MADV_POPULATE_WRITE
+    if ((first + count) * GC_BLOCK_BYTES <= SMALL_PAGED_HEAP_BYTES)
+        (void)madvise((void *)gc_block_start(space, first), count * GC_BLOCK_BYTES,
+                      MADV_POPULATE_WRITE);
+#endif
+}
+
 struct gc_range gc_acquire_blocks(struct gc_space *space, enum gc_block_kind kind, size_t count,
                                   size_t budget)
 {
@@ -101,7 +112,10 @@ struct gc_range gc_acquire_blocks(struct gc_space *space, enum gc_block_kind kin
 
     const size_t end = first + count;
     space->used_blocks += gc_bitmap_fill(space->in_use, first, end, true);
-    space->resident_blocks += gc_bitmap_fill(space->resident, first, end, true);
+    const size_t fresh_blocks = gc_bitmap_fill(space->resident, first, end, true);
+    space->resident_blocks += fresh_blocks;
+    if (fresh_blocks)
+        request_small_pages(space, first, count);
     gc_bitmap_add(space->touched, first);
     if (end > space->frontier)
         space->frontier = end;

@@ -3,13 +3,12 @@
 
 ;; A body, as the benchmark becomes, may not have definitions after expressions.
 (define-syntax program
-  (syntax-rules (define define-record-type define-syntax include)
+  (syntax-rules (define define-record-type define-syntax)
     ((_) (void))
     ((_ (define . parts) more ...) (program "definition" (define . parts) more ...))
     ((_ (define-syntax . parts) more ...) (program "definition" (define-syntax . parts) more ...))
     ((_ (define-record-type . parts) more ...)
      (program "definition" (define-record-type . parts) more ...))
-    ((_ (include . parts) more ...) (program "definition" (include . parts) more ...))
     ((_ "definition" form more ...) (begin form (program more ...)))
     ((_ form more ...) (begin (define unused (begin form #f)) (program more ...)))))
 
