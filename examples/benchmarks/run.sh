@@ -77,12 +77,12 @@ rehearse() {
         command_for "$system" "$1"
         [[ $system != chez ]] || compile_for_chez "$1"
         [[ $system != guile* ]] || "${command[@]}" &>/dev/null || :
-        "$gnu_time" -f %M -o "$scratch/$system.kilobytes" "${command[@]}" \
-            >"$scratch/$system.out" 2>"$scratch/errors" ||
+        "$gnu_time" -f %M -o "$scratch/${system//\//_}.kilobytes" "${command[@]}" \
+            >"$scratch/${system//\//_}.out" 2>"$scratch/errors" ||
             fail "$1 failed on $system: $(cat "$scratch/errors")"
-        cmp -s "$scratch/midden.out" "$scratch/$system.out" ||
+        cmp -s "$scratch/midden.out" "$scratch/${system//\//_}.out" ||
             fail "$1 prints something else on $system than on midden"
-        : >"$scratch/$system.microseconds"
+        : >"$scratch/${system//\//_}.microseconds"
     done
 }
 
@@ -105,13 +105,13 @@ measure() {
     for ((run = 0; run < $2; run++)); do
         for system in "${systems[@]}"; do
             command_for "$system" "$1"
-            time_command >>"$scratch/$system.microseconds" || fail "$1 failed on $system"
+            time_command >>"$scratch/${system//\//_}.microseconds" || fail "$1 failed on $system"
         done
     done
     printf '%s' "$(basename "$1" .scm)"
     for system in "${systems[@]}"; do
-        printf ' %s %s' "$(median <"$scratch/$system.microseconds")" \
-            "$(<"$scratch/$system.kilobytes")"
+        printf ' %s %s' "$(median <"$scratch/${system//\//_}.microseconds")" \
+            "$(<"$scratch/${system//\//_}.kilobytes")"
     done
     echo
 }
