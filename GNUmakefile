@@ -38,12 +38,12 @@ clean: ## remove everything that was built
 
 # ---- Packages ------------------------------------------------------------------------------------
 
-PACKAGES := gcc libc6-dev pkg-config libgmp-dev libedit-dev libunistring-dev check
+PACKAGES := gcc libc6-dev pkg-config libgmp-dev libedit-dev libunistring-dev libjansson-dev check
 DEV_PACKAGES := clang libclang-rt-dev clang-format clang-tidy shellcheck valgrind guile-3.0 time \
 	gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user chezscheme libgc-dev hyperfine
 # These are unpacked into the build folder, not installed.
 AARCH64_PACKAGES := libgmp10 libgmp-dev libunistring2 libunistring-dev check libsubunit0 \
-	libsubunit-dev libedit2 libtinfo6 libbsd0 libmd0
+	libsubunit-dev libedit2 libtinfo6 libbsd0 libmd0 libjansson4 libjansson-dev
 
 setup: ## install the Debian packages that the build and the tests lack
 	@.ci/install-packages $(PACKAGES)
@@ -58,13 +58,14 @@ objects_of = $(patsubst %.c,$(BUILD)/%.o,$(1))
 
 GC_SOURCES := $(call files_in,gc,*.c)
 CLI_SOURCES := $(call files_in,lisp/cli,*.c)
+LAB_SOURCES := $(call files_in,lab,*.c)
 STAGE1_SOURCES := $(call files_in,lisp/stage1,*.c)
 LISP_SOURCES := $(filter-out $(CLI_SOURCES) $(STAGE1_SOURCES),$(call files_in,lisp,*.c))
-SOURCES := $(GC_SOURCES) $(LISP_SOURCES) $(CLI_SOURCES) $(STAGE1_SOURCES)
+SOURCES := $(GC_SOURCES) $(LISP_SOURCES) $(CLI_SOURCES) $(LAB_SOURCES) $(STAGE1_SOURCES)
 TEST_SOURCES := $(call files_in,tests,*.c)
 EXAMPLE_SOURCES := $(call files_in,examples,*.c)
 C_FILES := $(SOURCES) $(EXAMPLE_SOURCES) $(TEST_SOURCES)
-HEADERS := $(call files_in,gc lisp tests,*.h)
+HEADERS := $(call files_in,gc lab lisp tests,*.h)
 BOOT_FILES := $(call files_in,boot,*)
 SCRIPTS := $(wildcard .ci/*) $(call files_in,tests examples,*.sh)
 
@@ -72,6 +73,7 @@ GC_OBJECTS := $(call objects_of,$(GC_SOURCES))
 # Never put these in an archive: nothing names a primitive, so the linker would leave it out.
 INTERPRETER_OBJECTS := $(GC_OBJECTS) $(call objects_of,$(LISP_SOURCES))
 IMAGE := $(BUILD)/boot_image.o
+COMMAND_OBJECTS := $(INTERPRETER_OBJECTS) $(call objects_of,$(CLI_SOURCES) $(LAB_SOURCES)) $(IMAGE)
 
 # ---- Flags ---------------------------------------------------------------------------------------
 
@@ -81,6 +83,8 @@ COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(FILE_FLAGS) -MMD
 LINK = $(CC) $(CFLAGS) -Wl,--as-needed $(LDFLAGS)
 # editline is missing here since the REPL loads it on demand: programs start faster without it.
 LIBRARIES = -lgmp -lunistring -lm -ldl -pthread $(LDLIBS)
+# The static archive where the compiler finds one, since each shared library slows the start.
+JANSSON = $(or $(filter /%,$(shell $(CC) -print-file-name=libjansson.a)),-ljansson)
 CHECK_LIBRARIES = $$(pkg-config --libs check)
 
 if_accepted = $(shell $(CC) -Werror $(1) -fsyntax-only -xc /dev/null 2>/dev/null && echo $(1))
@@ -124,8 +128,8 @@ $(BUILD)/boot_image.c: $(BUILD)/stage1 $(BOOT_FILES)
 $(IMAGE): $(BUILD)/boot_image.c
 	$(call announce,CC,$<) $(COMPILE) -c $< -o $@
 
-$(BUILD)/midden: $(INTERPRETER_OBJECTS) $(call objects_of,$(CLI_SOURCES)) $(IMAGE)
-	$(call announce,LINK,$@) $(LINK) $^ $(LIBRARIES) -o $@
+$(BUILD)/midden: $(COMMAND_OBJECTS)
+	$(call announce,LINK,$@) $(LINK) $^ $(JANSSON) $(LIBRARIES) -o $@
 
 demo: $(BUILD)/midden ## run the tour, which switches collectors on a live heap
 	@$(BUILD)/midden examples/tour.scm
@@ -164,9 +168,11 @@ $(filter $(BUILD)/tests/gc/%,$(TEST_PROGRAMS)): $(call support_in,tests/gc) $(GC
 $(filter $(BUILD)/tests/lisp/%,$(TEST_PROGRAMS)): $(call support_in,tests/lisp) \
 	$(INTERPRETER_OBJECTS) $(IMAGE)
 $(filter $(BUILD)/tests/cli/%,$(TEST_PROGRAMS)): $(call support_in,tests/cli)
+$(filter $(BUILD)/tests/lab/%,$(TEST_PROGRAMS)): $(call support_in,tests/lab) \
+	$(filter-out %/main.o,$(COMMAND_OBJECTS))
 
 $(TEST_PROGRAMS): %: %.o
-	$(call announce,LINK,$@) $(LINK) $^ $(CHECK_LIBRARIES) $(LIBRARIES) -lutil -o $@
+	$(call announce,LINK,$@) $(LINK) $^ $(CHECK_LIBRARIES) $(JANSSON) $(LIBRARIES) -lutil -o $@
 
 test-programs: $(BUILD)/midden $(TEST_PROGRAMS)
 
