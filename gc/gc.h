@@ -118,6 +118,8 @@ enum gc_status {
 
 const char *gc_status_message(enum gc_status status);
 
+struct gc_mutator;
+
 /* A field left zero takes its default. */
 struct gc_config {
     const struct gc_collector *collector;
@@ -127,6 +129,9 @@ struct gc_config {
     uint64_t shuffle_seed;  /* with `shuffle`: the seed that picks the collectors */
     bool shuffle;           /* switch to a random collector after every collection */
     bool verify;            /* verify around every collection and switch; see gc_on_violation() */
+    /* Called by gc_create() before anything is allocated. If it fails, so does that. */
+    enum gc_status (*on_start)(struct gc_mutator *mutator, void *context);
+    void *start_context;
 };
 
 /* The part of a mutator that the inline paths need. */

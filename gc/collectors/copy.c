@@ -103,7 +103,8 @@ static inline gc_word copy_unless_promoted(struct gc_tracer *tracer, gc_word ref
     return copy;
 }
 
-static const struct gc_trace_policy copying = {.relocate = copy_unless_promoted};
+static const struct gc_trace_policy copying = {.relocate = copy_unless_promoted,
+                                               .phase = GC_PHASE_COPY};
 
 static void drain(struct gc_tracer *tracer)
 {
@@ -126,6 +127,7 @@ static void copy_survivors(struct gc_heap *heap)
     flip(&heap->space);
     gc_each_ambiguous_root(heap, promote_pinned_block, heap);
     gc_trace(heap, &copying, drain);
+    gc_enter_phase(heap, GC_PHASE_FREE);
     free_from_space(&heap->space);
 }
 

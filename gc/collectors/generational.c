@@ -264,6 +264,7 @@ static enum gc_effort collect(struct gc_heap *heap, enum gc_effort effort)
     if (effort == GC_EFFORT_PARTIAL && !self->crowded && collect_young(heap, self))
         return GC_EFFORT_PARTIAL;
     const bool last_resort = effort == GC_EFFORT_LAST_RESORT;
+    gc_enter_phase(heap, GC_PHASE_OTHER);
     forget_generations(heap);
     const enum gc_packing packing = last_resort ? GC_PACK_TIGHTLY : GC_PACK_QUICKLY;
     make_everything_old(heap, gc_compact(heap, packing).slid);

@@ -110,6 +110,7 @@ static enum gc_effort run_linear_pass(struct gc_heap *heap, struct linear_mark *
     struct root_marker roots = {{mark_root}, &heap->space};
     gc_visit_all_roots(heap, &roots.visitor);
 
+    gc_enter_phase(heap, GC_PHASE_MARK);
     const size_t workers = gc_worker_count(heap, heap->space.used_blocks * GC_BLOCK_BYTES);
     struct pass pass = {.space = &heap->space};
     gc_run_workers(heap, workers, mark_children, &pass);

@@ -185,13 +185,16 @@ static inline bool is_abandoned(const struct gc_tracer *tracer)
     return ((const struct mark_split *)tracer->heap->collector_state)->latest.abandoned;
 }
 
-static const struct gc_trace_policy splitting = {.note_survivor = rescue, .gives_up = is_abandoned};
+static const struct gc_trace_policy splitting = {
+    .note_survivor = rescue, .gives_up = is_abandoned, .phase = GC_PHASE_SPLIT};
 
 static void drain(struct gc_tracer *tracer)
 {
     gc_drain(tracer, &splitting);
-    if (is_abandoned(tracer))
+    if (is_abandoned(tracer)) {
+        gc_enter_phase(tracer->heap, GC_PHASE_MARK);
         gc_drain_in_place(tracer);
+    }
 }
 
 static void keep_fragment(struct gc_heap *heap, struct mark_split *self, struct gc_range fragment)
@@ -227,6 +230,7 @@ static size_t dropped_bytes(const struct gc_heap *heap)
 
 static void free_what_remains(struct gc_heap *heap, struct mark_split *self)
 {
+    gc_enter_phase(heap, GC_PHASE_FREE);
     self->free_list = (struct gc_free_list){0};
     self->wasted_bytes = 0;
     gc_each_interval(&self->latest.tree, free_interval, heap);

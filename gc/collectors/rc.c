@@ -58,6 +58,7 @@ static void sweep_block(struct gc_heap *heap, size_t index)
 static void sweep_touched_blocks(struct gc_heap *heap, struct rc *self)
 {
     struct gc_space *space = &heap->space;
+    gc_enter_phase(heap, GC_PHASE_SWEEP);
     const size_t end = space->frontier;
     for (size_t index = gc_bitmap_find(space->touched, 0, end, true); index < end;
          index = gc_bitmap_find(space->touched, index + 1, end, true)) {
@@ -98,6 +99,7 @@ static enum gc_effort collect(struct gc_heap *heap, enum gc_effort effort)
         return GC_EFFORT_PARTIAL;
     }
     gc_trace_in_place(heap);
+    gc_enter_phase(heap, GC_PHASE_SWEEP);
     gc_erase_unmarked(&heap->space);
     count_from_scratch(heap, self);
     self->backup_traces++;

@@ -84,6 +84,7 @@ static void trace_young(struct gc_heap *heap, struct sticky_immix *self)
 {
     struct young_trace trace = {{promote_root}, heap, self, gc_make_worklist(&heap->ledger)};
     gc_visit_all_roots(heap, &trace.visitor);
+    gc_enter_phase(heap, GC_PHASE_COPY);
     promote_all_from(&trace, (struct gc_slots){NULL, NULL});
     while (!gc_worklist_is_empty(&self->remembered)) {
         gc_word *granule = (gc_word *)gc_pop(&self->remembered);

@@ -55,25 +55,29 @@ static gc_word *allocate_after(struct gc_heap *heap, enum gc_effort effort, size
 
 static uintptr_t collect_and_allocate(struct gc_heap *heap, uintptr_t bytes)
 {
+    enum gc_cause cause = heap->thread.cause;
     for (enum gc_effort effort = GC_EFFORT_PARTIAL; effort <= GC_EFFORT_LAST_RESORT; effort++) {
-        effort = gc_run_collection(heap, effort);
+        effort = gc_run_collection(heap, effort, cause);
         gc_word *object = allocate_after(heap, effort, bytes);
         if (object)
             return (uintptr_t)object;
+        cause = GC_CAUSE_HEAP_FULL;
     }
     gc_open_reserve(heap);
     return 0;
 }
 
-static bool collection_is_due(struct gc_heap *heap)
+/* GC_CAUSE_HEAP_FULL if no collection is due until allocation fails. */
+static enum gc_cause next_cause(struct gc_heap *heap)
 {
     const size_t interval = heap->config.stress_interval;
     if (interval && ++heap->thread.allocations_since_stress >= interval) {
         heap->thread.allocations_since_stress = 0;
-        return true;
+        return GC_CAUSE_STRESS;
     }
-    return heap->collector->has_nursery &&
-           gc_allocated_since_collection(heap) >= gc_nursery_bytes(heap);
+    const bool nursery_is_full = heap->collector->has_nursery &&
+                                 gc_allocated_since_collection(heap) >= gc_nursery_bytes(heap);
+    return nursery_is_full ? GC_CAUSE_NURSERY_FULL : GC_CAUSE_HEAP_FULL;
 }
 
 gc_word *gc_allocate_slowly(struct gc_mutator *mutator, size_t bytes)
@@ -81,7 +85,8 @@ gc_word *gc_allocate_slowly(struct gc_mutator *mutator, size_t bytes)
     struct gc_heap *heap = mutator->heap;
     if (gc_blocks_for(bytes) > heap->sizing.limit)
         return NULL;
-    if (!collection_is_due(heap)) {
+    heap->thread.cause = next_cause(heap);
+    if (heap->thread.cause == GC_CAUSE_HEAP_FULL) {
         gc_word *object = try_to_allocate(heap, bytes);
         if (object)
             return object;

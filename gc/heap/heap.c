@@ -26,6 +26,7 @@ const char *gc_status_message(enum gc_status status)
 static enum gc_status set_up(struct gc_heap *heap, const struct gc_config *config)
 {
     heap->config = *config;
+    heap->events.origin = gc_seconds_now();
     heap->collector = config->collector ? config->collector : gc_collector_at(0);
     heap->collector_state = calloc(1, heap->collector->state_bytes);
     heap->finalizers.pairs = gc_make_worklist(&heap->ledger);
@@ -43,7 +44,7 @@ enum gc_status gc_create(const struct gc_config *config, struct gc_mutator **mut
     struct gc_heap *heap = calloc(1, sizeof *heap);
     if (!heap)
         return GC_NO_MEMORY;
-    const enum gc_status status = set_up(heap, config ? config : &(struct gc_config){0});
+    enum gc_status status = set_up(heap, config ? config : &(struct gc_config){0});
     if (status != GC_OK) {
         free(heap->collector_state);
         free(heap);
@@ -51,8 +52,13 @@ enum gc_status gc_create(const struct gc_config *config, struct gc_mutator **mut
     }
     heap->thread.mutator = (struct gc_mutator){.metadata = heap->space.metadata, .heap = heap};
     heap->collector->adopt(heap);
-    *mutator = &heap->thread.mutator;
-    return GC_OK;
+    if (heap->config.on_start)
+        status = heap->config.on_start(&heap->thread.mutator, heap->config.start_context);
+    if (status == GC_OK)
+        *mutator = &heap->thread.mutator;
+    else
+        gc_destroy(&heap->thread.mutator);
+    return status;
 }
 
 void gc_destroy(struct gc_mutator *mutator)
@@ -60,6 +66,7 @@ void gc_destroy(struct gc_mutator *mutator)
     if (!mutator)
         return;
     struct gc_heap *heap = mutator->heap;
+    gc_dismiss_listeners(heap);
     if (heap->collector->release)
         heap->collector->release(heap);
     free(heap->collector_state);

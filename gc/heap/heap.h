@@ -7,6 +7,7 @@
 #include "gc/heap/object_map.h"
 #include "gc/heap/options.h"
 #include "gc/heap/sizing.h"
+#include "gc/observe/events.h"
 
 /* The whole of a mutator. */
 struct gc_thread {
@@ -15,6 +16,7 @@ struct gc_thread {
     uintptr_t stack_base;
     uintptr_t stack_top; /* during a pause, where the client's frames end; else 0 */
     size_t allocations_since_stress;
+    enum gc_cause cause; /* of the collection that allocation is about to start */
 };
 
 struct gc_root_source {
@@ -54,6 +56,7 @@ struct gc_heap {
 
     struct gc_stats stats; /* `allocated_bytes` lacks the present window */
     uint64_t allocated_at_collection;
+    struct gc_events events;
 };
 
 static inline size_t gc_min(size_t a, size_t b)

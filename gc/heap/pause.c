@@ -4,66 +4,75 @@
 
 #include "gc/heap/heap.h"
 #include "gc/heap/identity.h"
-#include "gc/heap/system.h"
 #include "gc/observe/poison.h"
 #include "gc/observe/verifier.h"
 #include "gc/trace/stack.h"
 #include "gc/trace/trace.h"
 
-/* Returns the time at which the pause began. */
-static double begin_pause(struct gc_heap *heap)
+static void begin_pause(struct gc_heap *heap, enum gc_cause cause)
 {
     gc_verify_if_configured(heap);
-    const double start = gc_seconds_now();
+    gc_begin_pause_record(heap, cause);
+    heap->space.epoch++;
     gc_retire_window(heap);
     heap->stats.pinned_objects = gc_pin_ambiguous_roots(heap);
-    return start;
 }
 
-static void end_pause(struct gc_heap *heap, double start)
+static void end_pause(struct gc_heap *heap, enum gc_event_kind kind)
 {
+    gc_enter_phase(heap, GC_PHASE_OTHER);
     gc_unpin_ambiguous_roots(heap);
     heap->allocated_at_collection = heap->stats.allocated_bytes;
     /* Copies may have taken blocks beyond the size of a growing heap. */
     heap->sizing.size = gc_max(heap->sizing.size, heap->space.used_blocks);
     gc_close_reserve_if_room(heap);
 
+    const struct gc_event *pause = gc_end_pause_record(heap, kind);
     struct gc_stats *stats = &heap->stats;
-    stats->last_pause_seconds = gc_seconds_now() - start;
+    stats->last_pause_seconds = pause->seconds;
     stats->gc_seconds += stats->last_pause_seconds;
     if (stats->last_pause_seconds > stats->max_pause_seconds)
         stats->max_pause_seconds = stats->last_pause_seconds;
     if (GC_POISONS_EVERY_PAUSE)
         gc_poison_free_memory(heap);
     gc_verify_if_configured(heap);
+    gc_announce(heap, pause);
 }
 
 static void enter_neutral_state(struct gc_heap *heap)
 {
+    gc_enter_phase(heap, GC_PHASE_RELEASE);
     if (heap->collector->release)
         heap->collector->release(heap);
     free(heap->collector_state);
     heap->sizing.copy_reserve = 0;
     heap->sizing.nursery_doublings = 0;
     gc_trace_in_place(heap);
+    gc_enter_phase(heap, GC_PHASE_SWEEP);
     gc_erase_unmarked(&heap->space);
 }
 
-static enum gc_status run_switch(struct gc_heap *heap, const struct gc_collector *collector)
+/* `reason` is for people to read, and may be NULL. */
+static enum gc_status run_switch(struct gc_heap *heap, const struct gc_collector *collector,
+                                 enum gc_cause cause, const char *reason)
 {
     /* The only step that can fail comes first. */
     void *state = calloc(1, collector->state_bytes);
     if (!state)
         return GC_NO_MEMORY;
 
-    const double start = begin_pause(heap);
+    begin_pause(heap, cause);
+    heap->events.pause.from = heap->collector;
+    heap->events.pause.reason = reason;
     enter_neutral_state(heap);
     heap->collector = collector;
     heap->collector_state = state;
+    gc_enter_phase(heap, GC_PHASE_ADOPT);
     collector->adopt(heap);
+    gc_enter_phase(heap, GC_PHASE_RESIZE);
     gc_resize_heap(heap, false);
     heap->stats.switches++;
-    end_pause(heap, start);
+    end_pause(heap, GC_EVENT_SWITCH);
     return GC_OK;
 }
 
@@ -76,39 +85,47 @@ static void shuffle_if_configured(struct gc_heap *heap)
     do
         next = gc_collector_at(gc_mix_bits(seed + ++heap->shuffles) % gc_collector_count());
     while (next->never_frees);
-    run_switch(heap, next);
+    run_switch(heap, next, GC_CAUSE_SHUFFLE, NULL);
 }
 
 /* A client that asks for a full collection also wants its memory back. */
-static enum gc_effort collect(struct gc_heap *heap, enum gc_effort effort, bool give_back)
+static enum gc_effort collect(struct gc_heap *heap, enum gc_effort effort, enum gc_cause cause,
+                              bool give_back)
 {
-    const double start = begin_pause(heap);
+    static const enum gc_event_kind kind_of[] = {
+        [GC_EFFORT_PARTIAL] = GC_EVENT_ORDINARY,
+        [GC_EFFORT_COMPLETE] = GC_EVENT_FULL,
+        [GC_EFFORT_LAST_RESORT] = GC_EVENT_LAST_RESORT,
+    };
+    begin_pause(heap, cause);
     if (effort == GC_EFFORT_LAST_RESORT)
         gc_tighten_heap(heap);
     effort = heap->collector->collect(heap, effort);
     heap->stats.collections++;
     if (effort >= GC_EFFORT_COMPLETE) {
         heap->stats.full_collections++;
+        gc_enter_phase(heap, GC_PHASE_RESIZE);
         gc_resize_heap(heap, give_back);
     }
     if (give_back)
         gc_drop_dead_hashes(heap);
-    end_pause(heap, start);
+    end_pause(heap, kind_of[effort]);
     shuffle_if_configured(heap);
     return effort;
 }
 
-enum gc_effort gc_run_collection(struct gc_heap *heap, enum gc_effort effort)
+enum gc_effort gc_run_collection(struct gc_heap *heap, enum gc_effort effort, enum gc_cause cause)
 {
     if (effort == GC_EFFORT_PARTIAL && gc_resize_is_overdue(heap))
-        return collect(heap, GC_EFFORT_COMPLETE, true);
-    return collect(heap, effort, false);
+        return collect(heap, GC_EFFORT_COMPLETE, GC_CAUSE_RESIZE, true);
+    return collect(heap, effort, cause, false);
 }
 
 static uintptr_t collect_on_request(struct gc_heap *heap, uintptr_t kind)
 {
     heap->sizing.futile_collections = 0;
-    return collect(heap, kind == GC_FULL ? GC_EFFORT_COMPLETE : GC_EFFORT_PARTIAL, kind == GC_FULL);
+    return collect(heap, kind == GC_FULL ? GC_EFFORT_COMPLETE : GC_EFFORT_PARTIAL,
+                   GC_CAUSE_REQUESTED, kind == GC_FULL);
 }
 
 void gc_collect(struct gc_mutator *mutator, enum gc_collection_kind kind)
@@ -118,7 +135,7 @@ void gc_collect(struct gc_mutator *mutator, enum gc_collection_kind kind)
 
 static uintptr_t switch_on_request(struct gc_heap *heap, uintptr_t collector)
 {
-    return run_switch(heap, (const struct gc_collector *)collector);
+    return run_switch(heap, (const struct gc_collector *)collector, GC_CAUSE_REQUESTED, NULL);
 }
 
 enum gc_status gc_switch_collector(struct gc_mutator *mutator, const struct gc_collector *collector)

@@ -2,9 +2,10 @@
 #ifndef MIDDEN_GC_HEAP_PAUSE_H
 #define MIDDEN_GC_HEAP_PAUSE_H
 
+#include "gc/events.h"
 #include "gc/heap/collector.h"
 
 /* One collection, from within gc_with_stack_captured(). Returns the effort that was made. */
-enum gc_effort gc_run_collection(struct gc_heap *heap, enum gc_effort effort);
+enum gc_effort gc_run_collection(struct gc_heap *heap, enum gc_effort effort, enum gc_cause cause);
 
 #endif

@@ -39,7 +39,7 @@ bool gc_reserve_space(struct gc_space *space, size_t capacity)
     const size_t total = 2 * (size_t)HUGE_PAGE_BYTES + heap_bytes + metadata_bytes + line_bytes +
                          card_bytes + generation_bytes +
                          BITMAP_COUNT * bitmap_words * sizeof(uint64_t) +
-                         capacity * sizeof(struct gc_block);
+                         capacity * (sizeof(struct gc_block) + sizeof *space->births);
     void *mapping = mmap(NULL, total, PROT_READ | PROT_WRITE,
                          MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (mapping == MAP_FAILED)
@@ -65,6 +65,7 @@ bool gc_reserve_space(struct gc_space *space, size_t capacity)
         .mapping = mapping,
         .mapping_bytes = total,
     };
+    space->births = (uint32_t *)(space->blocks + capacity);
     return true;
 }
 
@@ -123,6 +124,8 @@ struct gc_range gc_acquire_blocks(struct gc_space *space, enum gc_block_kind kin
     space->blocks[first] = (struct gc_block){.kind = kind, .span = (uint32_t)count};
     for (uint32_t i = 1; i < count; i++)
         space->blocks[first + i] = (struct gc_block){.kind = GC_BLOCK_LARGE_TAIL, .span = i};
+    for (size_t block = first; block < end; block++)
+        space->births[block] = space->epoch;
     memset(gc_block_metadata(space, first), 0, count * GC_BLOCK_GRANULES);
     memset(&space->lines[first * GC_BLOCK_LINES], 0, GC_BLOCK_LINES);
     return (struct gc_range){gc_block_start(space, first), gc_block_start(space, end)};
@@ -175,6 +178,7 @@ void gc_return_memory(struct gc_space *space, size_t kept)
 
 size_t gc_side_table_bytes(const struct gc_space *space)
 {
-    return space->resident_blocks * (GC_BLOCK_GRANULES + GC_BLOCK_LINES + GC_BLOCK_CARDS +
-                                     sizeof *space->generations + sizeof(struct gc_block));
+    return space->resident_blocks *
+           (GC_BLOCK_GRANULES + GC_BLOCK_LINES + GC_BLOCK_CARDS + sizeof *space->generations +
+            sizeof *space->births + sizeof(struct gc_block));
 }

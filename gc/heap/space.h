@@ -58,6 +58,8 @@ struct gc_space {
     uint64_t *resident;   /* may have memory behind it */
     uint64_t *touched;    /* set when handed out; cleared by a collector that cares */
     uint64_t *recyclable; /* kept by heap/lines.h */
+    uint32_t *births;     /* for each block, `epoch` when it was handed out */
+    uint32_t epoch;       /* the pauses begun so far */
     void *mapping;
     size_t mapping_bytes;
 };

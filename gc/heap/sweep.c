@@ -92,6 +92,7 @@ static void sweep_batches(void *context, size_t worker)
 static void sweep_heap(struct gc_heap *heap, struct gc_free_list *list, bool lazy)
 {
     const struct gc_space *space = &heap->space;
+    gc_enter_phase(heap, GC_PHASE_SWEEP);
     *list = (struct gc_free_list){0};
     struct sweep sweep = {
         .heap = heap, .lazy = lazy, .lock = PTHREAD_MUTEX_INITIALIZER, .list = list};

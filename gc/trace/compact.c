@@ -312,6 +312,7 @@ static void leave_all_in_place(struct gc_space *space)
 struct gc_compaction gc_compact(struct gc_heap *heap, enum gc_packing packing)
 {
     gc_trace_in_place(heap);
+    gc_enter_phase(heap, GC_PHASE_COMPACT);
     heap->hole_bytes = 0;
     if (heap->sizing.tight) {
         packing = GC_PACK_TIGHTLY;

@@ -134,6 +134,7 @@ bool gc_apply_counts(struct gc_counts *counts)
         return false;
     counts->visitor.visit = increment_root;
     gc_visit_all_roots(counts->heap, &counts->visitor);
+    gc_enter_phase(counts->heap, GC_PHASE_COUNT);
     increment_descendants(counts);
     increment_modified(counts);
     if (counts->incomplete)
@@ -191,6 +192,7 @@ static void count_references_from(const struct gc_space *space, size_t block)
 void gc_recount(struct gc_counts *counts)
 {
     const struct gc_space *space = &counts->heap->space;
+    gc_enter_phase(counts->heap, GC_PHASE_COUNT);
     gc_watch_all_objects(counts->heap, 0);
     for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
          block = gc_next_block(space, block + 1))

@@ -38,6 +38,7 @@ static void prepare_for_allocation(struct gc_heap *heap, struct gc_mark_region *
 static void start_afresh(struct gc_heap *heap, struct gc_mark_region *self, uint8_t live_bits)
 {
     self->evacuator.window = (struct gc_range){0, 0};
+    gc_enter_phase(heap, GC_PHASE_SWEEP);
     gc_sweep_to_lines(heap, live_bits);
     if (self->make_all_old)
         self->make_all_old(heap);
@@ -66,7 +67,8 @@ static inline gc_word copy_if_young_or_sparse(struct gc_tracer *tracer, gc_word 
     return stays ? reference : gc_evacuate(heap, &self->evacuator, reference);
 }
 
-static const struct gc_trace_policy evacuating = {.relocate = copy_if_young_or_sparse};
+static const struct gc_trace_policy evacuating = {.relocate = copy_if_young_or_sparse,
+                                                  .phase = GC_PHASE_EVACUATE};
 
 static void drain(struct gc_tracer *tracer)
 {
@@ -103,8 +105,10 @@ static void trace_regions(struct gc_heap *heap, struct gc_mark_region *self)
 
 static void unmark_and_trace(struct gc_heap *heap, struct gc_mark_region *self)
 {
-    if (self->old_bits & GC_MARKED)
+    if (self->old_bits & GC_MARKED) {
+        gc_enter_phase(heap, GC_PHASE_OTHER);
         gc_unwatch_all_objects(heap, GC_MARKED);
+    }
     trace_regions(heap, self);
 }
 
@@ -172,6 +176,7 @@ void gc_begin_young_collection(struct gc_heap *heap)
 void gc_end_young_collection(struct gc_heap *heap)
 {
     struct gc_mark_region *self = heap->collector_state;
+    gc_enter_phase(heap, GC_PHASE_SWEEP);
     hold_copy_window(heap, 1);
     gc_reclaim_touched_blocks(heap, self->old_bits | GC_WATCHED);
     prepare_for_allocation(heap, self);

@@ -146,7 +146,9 @@ struct gc_scavenge_result gc_scavenge(struct gc_heap *heap, struct gc_scavenge_p
     gc_open_copier(&minor.copier, scavenger, false);
     condemn_young_blocks(&heap->space);
     gc_visit_all_roots(heap, &minor.copier.visitor);
+    gc_enter_phase(heap, GC_PHASE_CARDS);
     gc_each_dirty_card(&heap->space, take_card, &minor);
+    gc_enter_phase(heap, GC_PHASE_COPY);
     copy_survivors(&minor);
     while (scavenger->incomplete) {
         scavenger->incomplete = false;
@@ -161,6 +163,7 @@ struct gc_scavenge_result gc_scavenge(struct gc_heap *heap, struct gc_scavenge_p
     result->promoted_bytes = scavenger->taken_bytes[GC_TO_OLD_GENERATION];
     result->retained_bytes = scavenger->stayed_bytes;
     result->promotion_failed = scavenger->promotion_failed;
+    gc_enter_phase(heap, GC_PHASE_FREE);
     settle_condemned_blocks(&minor);
     gc_unwatch_dirty_cards(&heap->space);
     return *result;

@@ -62,7 +62,9 @@ static void finish_marking(struct gc_tracer *tracer)
     drain_with_ephemerons(tracer);
     for (size_t before = 0; tracer->overflowed && before != tracer->live_bytes;) {
         before = tracer->live_bytes;
+        gc_enter_phase(tracer->heap, tracer->policy->phase);
         rescan_marked_objects(tracer);
+        gc_enter_phase(tracer->heap, GC_PHASE_WEAK);
     }
 }
 
@@ -92,8 +94,11 @@ void gc_free_tracer(struct gc_tracer *tracer)
 void gc_trace(struct gc_heap *heap, const struct gc_trace_policy *policy, gc_drain_function *drain)
 {
     struct gc_tracer tracer = gc_make_tracer(heap, policy);
+    gc_enter_phase(heap, GC_PHASE_ROOTS);
     gc_visit_strong_roots(heap, &tracer.visitor);
+    gc_enter_phase(heap, policy->phase);
     drain(&tracer);
+    gc_enter_phase(heap, GC_PHASE_WEAK);
     finish_marking(&tracer);
     gc_queue_unreached(heap, &tracer.visitor);
     finish_marking(&tracer);

@@ -18,6 +18,8 @@ struct gc_trace_policy {
 
     /* Whether gc_drain() is to return early, and leave the rest of the stack to another loop. */
     bool (*gives_up)(const struct gc_tracer *tracer);
+    /* What the time of its drain is called; by default, marking. */
+    enum gc_phase phase;
 };
 
 /* Ephemerons whose key has not been reached, by key. See trace/weak.c. */

@@ -1,4 +1,5 @@
 /* lisp/cli/main.c: the midden command: sets an interpreter up, runs what was asked, and ends. */
+#include "lisp/cli/logs.h"
 #include "lisp/cli/options.h"
 #include "lisp/cli/repl.h"
 #include "lisp/cli/signals.h"
@@ -17,6 +18,7 @@ enum {
 struct invocation {
     struct options options;
     struct console console;
+    struct logs logs;
     value program_text; /* FALSE until it is read */
     bool is_wrong_call;
     size_t violations;
@@ -48,6 +50,20 @@ static void note_violation(const struct gc_violation *violation, void *context)
     struct invocation *invocation = context;
     if (++invocation->violations <= MOST_VIOLATIONS_SHOWN)
         fprintf(stderr, "midden: --gc-verify: %s\n", describe_violation(violation).text);
+}
+
+/* Before the first allocation, so that all of this holds for the collections of start-up too. */
+static enum gc_status prepare_heap(struct gc_mutator *heap, void *context)
+{
+    struct invocation *invocation = context;
+    const struct options *options = &invocation->options;
+    for (const struct step *step = options->steps; step < options->steps + options->step_count;
+         step++)
+        if (step->kind == STEP_SET_GC_OPTION &&
+            gc_set_option(heap, step->option, step->setting) != GC_OK)
+            return GC_BAD_VALUE;
+    gc_on_violation(heap, note_violation, invocation);
+    return start_logs(&invocation->logs, options, heap);
 }
 
 static void set_command_line(struct midden *vm, const struct options *options)
@@ -91,12 +107,6 @@ static void configure(struct midden *vm, void *context)
         if (step->kind == STEP_PREPEND_FOLDER || step->kind == STEP_APPEND_FOLDER)
             add_library_folder(vm, step->text,
                                step->kind == STEP_APPEND_FOLDER ? PATH_BACK : PATH_FRONT);
-        if (step->kind == STEP_SET_GC_OPTION &&
-            gc_set_option(vm->heap, step->option, step->setting) != GC_OK) {
-            invocation->is_wrong_call = true;
-            raise_error(vm, list1(vm, make_fixnum(step->setting)), "--gc-option: %s cannot be",
-                        step->option->name);
-        }
     }
 }
 
@@ -196,6 +206,18 @@ static int finish(struct invocation *invocation, enum unwind ending)
     return status;
 }
 
+static bool ran_out_of_memory(const struct midden *vm, enum unwind ending)
+{
+    return ending == UNWIND_ERROR && is_error_of_kind(vm->roots[ROOT_RAISED], ERROR_MEMORY);
+}
+
+static enum gc_outcome outcome_of(enum unwind ending, int status)
+{
+    if (ending == UNWIND_INTERRUPT)
+        return GC_OUTCOME_INTERRUPTED;
+    return status == EXIT_SUCCESS ? GC_OUTCOME_OK : GC_OUTCOME_ERROR;
+}
+
 static void explain_failed_start(const struct gc_config *heap, enum gc_status status)
 {
     fprintf(stderr, "midden: cannot start: %s", gc_status_message(status));
@@ -210,22 +232,34 @@ int main(int argc, char **argv)
     struct invocation invocation = {.options = parse_options(argc, argv), .program_text = FALSE};
     choose_input(&invocation.options);
     ignore_output_signals();
+    if (!open_log_files(&invocation.logs, &invocation.options)) {
+        free(invocation.options.steps);
+        return STATUS_WRONG_CALL;
+    }
 
     struct midden *vm;
     invocation.options.interpreter.image = &midden_boot_image;
+    invocation.options.interpreter.heap.on_start = prepare_heap;
+    invocation.options.interpreter.heap.start_context = &invocation;
     const enum gc_status created = interpreter_create(&invocation.options.interpreter, &vm);
     if (created != GC_OK) {
         explain_failed_start(&invocation.options.interpreter.heap, created);
+        const bool lacks_memory = created == GC_NO_MEMORY;
+        const int status = lacks_memory ? STATUS_ERROR : STATUS_WRONG_CALL;
+        end_logs(&invocation.logs, lacks_memory ? GC_OUTCOME_OUT_OF_MEMORY : GC_OUTCOME_ERROR,
+                 status);
         free(invocation.options.steps);
-        return created == GC_NO_MEMORY ? STATUS_ERROR : STATUS_WRONG_CALL;
+        return status;
     }
-    gc_on_violation(vm->heap, note_violation, &invocation);
     invocation.console = (struct console){vm, vm->roots[ROOT_INPUT_PORT],
                                           vm->roots[ROOT_OUTPUT_PORT], vm->roots[ROOT_ERROR_PORT]};
 
     const enum unwind ending = run(&invocation);
+    const bool lacks_memory = ran_out_of_memory(vm, ending);
     const int status = finish(&invocation, ending);
     interpreter_destroy(vm);
+    end_logs(&invocation.logs, lacks_memory ? GC_OUTCOME_OUT_OF_MEMORY : outcome_of(ending, status),
+             status);
     free(invocation.options.steps);
     /* A shell stops its script or loop only if the command died of the signal. */
     if (ending == UNWIND_INTERRUPT)

@@ -11,8 +11,6 @@
 #include <strings.h>
 #include <unistd.h>
 
-#define MIDDEN_VERSION "0.1.0"
-
 enum {
     LEAST_HEAP_BYTES = 256 * 1024,
     LEAST_STACK_BYTES = 64 * 1024,
@@ -189,6 +187,31 @@ static void shuffle(struct options *options, struct given given)
     options->interpreter.heap.shuffle_seed = expect_count_from(given, 0);
 }
 
+static const char *expect_file_name(struct given given)
+{
+    if (!given.text[0])
+        refuse(NULL, "%s needs the name of a file", given.name);
+    return given.text;
+}
+
+static void log_to(struct options *options, struct given given)
+{
+    options->gc_log = expect_file_name(given);
+}
+
+static void trace_to(struct options *options, struct given given)
+{
+    options->gc_trace = expect_file_name(given);
+}
+
+static void choose_maps(struct options *options, struct given given)
+{
+    uint64_t truth;
+    if (!parse_boolean(given.text, &truth))
+        refuse(NULL, "%s must be on or off, not \"%s\"", given.name, given.text);
+    options->no_gc_log_maps = !truth;
+}
+
 static noreturn void exit_after_printing(void)
 {
     if (fflush(stdout) == 0)
@@ -232,6 +255,10 @@ static const struct option table[] = {
     {"--gc-threads", "N", "collect on up to N threads (one for each CPU)", .take = set_gc_threads},
     {"--gc-option", "KEY=VALUE", "set one of the collectors' options", .take = set_gc_option},
     {"--gc-stats", NULL, "print a summary on standard error at exit", FLAG(gc_stats)},
+    {"--gc-log", "FILE", "write a line of JSON for each collection and switch", .take = log_to},
+    {"--gc-log-maps", "on|off", "put maps of the heap's blocks in the log (on)",
+     .take = choose_maps},
+    {"--gc-trace", "FILE", "write the same events for Perfetto", .take = trace_to},
     {"--gc-stress", "N", "collect at every Nth allocation", .take = stress},
     {"--gc-shuffle", "SEED", "switch to a random collector after each collection", .take = shuffle},
     {"--gc-verify", NULL, "check the heap around each collection and switch",

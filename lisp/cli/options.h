@@ -4,6 +4,8 @@
 
 #include "lisp/toplevel/toplevel.h"
 
+#define MIDDEN_VERSION "0.1.0"
+
 enum exit_status {
     STATUS_WRONG_CALL = 2,
     STATUS_ERROR = 70,
@@ -33,6 +35,8 @@ struct options {
     bool has_expressions;
     bool interactive;
     bool gc_stats;
+    const char *gc_log, *gc_trace; /* file names, or NULL */
+    bool no_gc_log_maps;
 };
 
 /* Ends the process after --help and --version, and after explaining a wrong call. */

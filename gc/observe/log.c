@@ -1,0 +1,199 @@
+#include "gc/observe/log.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/utsname.h>
+
+#include "gc/heap/heap.h"
+#include "gc/heap/system.h"
+
+/* ---- The machine --------------------------------------------------------------------------- */
+
+struct field {
+    char text[256];
+};
+
+/* What follows the colon on the first line that starts with `key`; empty if there is none. */
+static struct field read_field(const char *path, const char *key)
+{
+    struct field line, field = {""};
+    FILE *file = fopen(path, "re");
+    if (!file)
+        return field;
+    while (fgets(line.text, sizeof line.text, file)) {
+        const char *rest = strchr(line.text, ':');
+        if (!rest || strncmp(line.text, key, strlen(key)) != 0)
+            continue;
+        rest += 1 + strspn(rest + 1, " \t");
+        snprintf(field.text, sizeof field.text, "%.*s", (int)strcspn(rest, "\n"), rest);
+        break;
+    }
+    fclose(file);
+    return field;
+}
+
+/* Not `ru_maxrss`, which a process inherits from the program that it replaced. */
+static uint64_t peak_resident_bytes(void)
+{
+    return strtoull(read_field("/proc/self/status", "VmHWM").text, NULL, 10) * 1024;
+}
+
+static void log_machine(struct gc_json *json)
+{
+    struct utsname names = {.sysname = ""};
+    (void)uname(&names);
+    char system[sizeof names];
+    snprintf(system, sizeof system, "%s %s %s", names.sysname, names.release, names.machine);
+    const struct field cpu = read_field("/proc/cpuinfo", "model name");
+    gc_json_open(json, "machine", '{');
+    gc_json_string(json, "cpu", cpu.text[0] ? cpu.text : names.machine);
+    gc_json_count(json, "cores", gc_processors_at_hand());
+    gc_json_count(json, "memory", gc_min(gc_installed_memory(), gc_container_memory()));
+    gc_json_string(json, "system", system);
+    gc_json_close(json, '}');
+}
+
+/* ---- What both formats say ----------------------------------------------------------------- */
+
+static void log_options(struct gc_log *log)
+{
+    struct gc_json *json = &log->json;
+    gc_json_open(json, "options", '{');
+    for (size_t i = 0; i < gc_option_count(); i++) {
+        const struct gc_option *option = gc_option_at(i);
+        const int64_t setting = gc_get_option(log->mutator, option);
+        if (option->type == GC_OPTION_BOOLEAN)
+            gc_json_boolean(json, option->name, setting != 0);
+        else if (option->type == GC_OPTION_CHOICE)
+            gc_json_string(json, option->name, option->choices[setting]);
+        else
+            gc_json_integer(json, option->name, setting);
+    }
+    gc_json_close(json, '}');
+}
+
+void gc_log_run(struct gc_log *log)
+{
+    struct gc_json *json = &log->json;
+    gc_json_string(json, "midden", log->config.version);
+    gc_json_string(json, "program", log->config.program);
+    gc_json_open(json, "arguments", '[');
+    for (const char *const *argument = log->config.arguments; argument && *argument; argument++)
+        gc_json_string(json, NULL, *argument);
+    gc_json_close(json, ']');
+    gc_json_string(json, "collector", gc_collector_name(gc_current_collector(log->mutator)));
+    gc_json_count(json, "fixed_heap", log->mutator->heap->config.fixed_bytes);
+    gc_json_count(json, "max_heap", gc_read_stats(log->mutator).max_heap_bytes);
+    log_options(log);
+    log_machine(json);
+}
+
+void gc_log_pause_names(struct gc_log *log, const struct gc_event *pause)
+{
+    struct gc_json *json = &log->json;
+    gc_json_count(json, "number", pause->number);
+    if (pause->from)
+        gc_json_string(json, "from", gc_collector_name(pause->from));
+    gc_json_string(json, "collector", gc_collector_name(pause->collector));
+    gc_json_string(json, "kind", gc_event_kind_name(pause->kind));
+    gc_json_string(json, "cause", gc_cause_name(pause->cause));
+    gc_json_string(json, "reason", pause->reason);
+}
+
+static void log_figure(const char *name, uint64_t figure, void *json)
+{
+    gc_json_count(json, name, figure);
+}
+
+void gc_log_pause_counts(struct gc_log *log, const struct gc_event *pause)
+{
+    struct gc_json *json = &log->json;
+    gc_json_count(json, "allocated", pause->allocated_bytes);
+    gc_json_count(json, "before", pause->before_bytes);
+    gc_json_count(json, "after", pause->after_bytes);
+    gc_json_count(json, "heap", pause->heap_bytes);
+    gc_json_count(json, "moved", pause->moved_objects);
+    gc_json_count(json, "pinned", pause->pinned_objects);
+    gc_json_open(json, "figures", '{');
+    gc_each_collector_figure(log->mutator, log_figure, json);
+    gc_json_close(json, '}');
+}
+
+void gc_log_choice(struct gc_log *log, const struct gc_event *decision)
+{
+    gc_json_string(&log->json, "collector", gc_collector_name(decision->collector));
+    gc_json_string(&log->json, "choice", gc_collector_name(decision->choice));
+    gc_json_string(&log->json, "reason", decision->reason);
+}
+
+void gc_log_ending(struct gc_log *log, enum gc_outcome outcome, int status)
+{
+    static const char *const outcomes[] = {
+        [GC_OUTCOME_OK] = "ok",
+        [GC_OUTCOME_ERROR] = "error",
+        [GC_OUTCOME_OUT_OF_MEMORY] = "out-of-memory",
+        [GC_OUTCOME_INTERRUPTED] = "interrupted",
+    };
+    gc_json_integer(&log->json, "status", status);
+    gc_json_string(&log->json, "outcome", outcomes[outcome]);
+    gc_json_count(&log->json, "allocated", log->end.allocated_bytes);
+    gc_json_count(&log->json, "peak_resident", peak_resident_bytes());
+}
+
+/* ---- Listening ----------------------------------------------------------------------------- */
+
+static void flush(struct gc_log *log)
+{
+    const int error = gc_json_flush(&log->json, log->config.descriptor);
+    log->has_failed = error != 0;
+    if (error && log->config.on_failure)
+        log->config.on_failure(error, log->config.context);
+}
+
+static void write_event(const struct gc_event *event, void *context)
+{
+    struct gc_log *log = context;
+    if (event->kind == GC_EVENT_END) {
+        log->end = *event;
+        log->mutator = NULL;
+    } else if (!log->has_failed) {
+        (gc_is_pause(event) ? log->writer->pause : log->writer->decision)(log, event);
+        flush(log);
+    }
+}
+
+enum gc_status gc_open_log(struct gc_mutator *mutator, const struct gc_log_config *config,
+                           struct gc_log **opened)
+{
+    *opened = NULL;
+    struct gc_log *log = calloc(1, sizeof *log);
+    if (!log || gc_add_listener(mutator, write_event, log) != GC_OK) {
+        free(log);
+        return GC_NO_MEMORY;
+    }
+    log->mutator = mutator;
+    log->config = *config;
+    log->writer =
+        config->format == GC_LOG_TRACE_EVENTS ? &gc_trace_events_writer : &gc_json_lines_writer;
+    log->writer->start(log);
+    flush(log);
+    *opened = log;
+    return GC_OK;
+}
+
+bool gc_close_log(struct gc_log *log, enum gc_outcome outcome, int status)
+{
+    if (log->mutator) {
+        log->end = gc_make_instant(log->mutator->heap, GC_EVENT_END);
+        gc_remove_listener(log->mutator, write_event, log);
+    }
+    if (!log->has_failed) {
+        log->writer->end(log, outcome, status);
+        flush(log);
+    }
+    const bool is_whole = !log->has_failed;
+    free(log->json.bytes);
+    free(log);
+    return is_whole;
+}

@@ -1,0 +1,31 @@
+/* lisp/cli/logs.h: the files of --gc-log and --gc-trace. */
+#ifndef MIDDEN_CLI_LOGS_H
+#define MIDDEN_CLI_LOGS_H
+
+#include "gc/events.h"
+#include "lisp/cli/options.h"
+
+struct log_file {
+    const char *option;
+    const char *path; /* NULL if it was not asked for */
+    enum gc_log_format format;
+    int descriptor; /* negative unless it is open */
+    bool is_new;
+    bool is_standard_stream;
+    struct gc_log *log;
+};
+
+struct logs {
+    struct log_file files[2];
+};
+
+/* If either file will not do, explains why and returns false, and no file has changed. */
+bool open_log_files(struct logs *logs, const struct options *options);
+
+/* Empties the files, and starts writing. */
+enum gc_status start_logs(struct logs *logs, const struct options *options,
+                          struct gc_mutator *heap);
+
+void end_logs(struct logs *logs, enum gc_outcome outcome, int status);
+
+#endif
