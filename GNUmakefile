@@ -4,6 +4,7 @@
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
+CHART_JS ?= /usr/share/javascript/chart.js/chart.min.js
 
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 ifeq ($(MAKELEVEL),0)
@@ -38,9 +39,10 @@ clean: ## remove everything that was built
 
 # ---- Packages ------------------------------------------------------------------------------------
 
-PACKAGES := gcc libc6-dev pkg-config libgmp-dev libedit-dev libunistring-dev libjansson-dev check
+PACKAGES := gcc libc6-dev pkg-config libgmp-dev libedit-dev libunistring-dev libjansson-dev check \
+	libjs-chart.js
 DEV_PACKAGES := clang libclang-rt-dev clang-format clang-tidy shellcheck valgrind guile-3.0 time \
-	gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user chezscheme libgc-dev hyperfine
+	gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user chezscheme libgc-dev hyperfine chromium
 # These are unpacked into the build folder, not installed.
 AARCH64_PACKAGES := libgmp10 libgmp-dev libunistring2 libunistring-dev check libsubunit0 \
 	libsubunit-dev libedit2 libtinfo6 libbsd0 libmd0 libjansson4 libjansson-dev
@@ -67,13 +69,14 @@ EXAMPLE_SOURCES := $(call files_in,examples,*.c)
 C_FILES := $(SOURCES) $(EXAMPLE_SOURCES) $(TEST_SOURCES)
 HEADERS := $(call files_in,gc lab lisp tests,*.h)
 BOOT_FILES := $(call files_in,boot,*)
-SCRIPTS := $(wildcard .ci/*) $(call files_in,tests examples,*.sh)
+SCRIPTS := $(wildcard .ci/*) $(call files_in,lab tests examples,*.sh)
 
 GC_OBJECTS := $(call objects_of,$(GC_SOURCES))
 # Never put these in an archive: nothing names a primitive, so the linker would leave it out.
 INTERPRETER_OBJECTS := $(GC_OBJECTS) $(call objects_of,$(LISP_SOURCES))
 IMAGE := $(BUILD)/boot_image.o
-COMMAND_OBJECTS := $(INTERPRETER_OBJECTS) $(call objects_of,$(CLI_SOURCES) $(LAB_SOURCES)) $(IMAGE)
+COMMAND_OBJECTS := $(INTERPRETER_OBJECTS) $(call objects_of,$(CLI_SOURCES) $(LAB_SOURCES)) $(IMAGE) \
+	$(BUILD)/page_text.o
 
 # ---- Flags ---------------------------------------------------------------------------------------
 
@@ -125,7 +128,14 @@ $(BUILD)/stage1: $(INTERPRETER_OBJECTS) $(call objects_of,$(STAGE1_SOURCES)) $(B
 $(BUILD)/boot_image.c: $(BUILD)/stage1 $(BOOT_FILES)
 	$(call announce,BOOT,$@) $(EMULATOR) $(BUILD)/stage1 boot $@ $(filter %.sld,$(BOOT_FILES))
 
-$(IMAGE): $(BUILD)/boot_image.c
+# By its checksum, since an installed file keeps the date on which it was packaged.
+$(BUILD)/chart-js: always
+	$(call record,$(shell cksum '$(CHART_JS)' 2>/dev/null))
+
+$(BUILD)/page_text.c: $(call files_in,lab/page,*) $(BUILD)/chart-js
+	$(call announce,EMBED,$@) lab/page/embed.sh '$(CHART_JS)' >$@
+
+$(IMAGE) $(BUILD)/page_text.o: %.o: %.c $(BUILD)/flags
 	$(call announce,CC,$<) $(COMPILE) -c $< -o $@
 
 $(BUILD)/midden: $(COMMAND_OBJECTS)

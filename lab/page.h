@@ -1,0 +1,16 @@
+/* The page of charts that `compare --html` and `report --html` write. */
+#ifndef MIDDEN_LAB_PAGE_H
+#define MIDDEN_LAB_PAGE_H
+
+#include <jansson.h>
+#include <stdbool.h>
+#include <stdio.h>
+
+/* False if Chart.js was missing when midden was built. */
+bool page_is_available(void);
+
+/* Writes one HTML file that needs nothing beside it, from results in the format "midden-results".
+ * Returns false if the page is not available or the file could not be written. */
+bool write_page(FILE *file, const json_t *results);
+
+#endif
