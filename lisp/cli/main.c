@@ -21,6 +21,7 @@ struct invocation {
     struct logs logs;
     value program_text; /* FALSE until it is read */
     bool is_wrong_call;
+    bool lacked_memory; /* the program ended for that reason */
     size_t violations;
 };
 
@@ -164,6 +165,18 @@ static void run_expressions_and_program(struct midden *vm, void *context)
                    options->interactive ? RUN_PROGRAM_THEN_INTERACT : RUN_PROGRAM);
 }
 
+/* The report of an error lets go of it, so its kind is noted on the way there. */
+static void run_and_note_exhaustion(struct midden *vm, void *context)
+{
+    struct invocation *invocation = context;
+    const enum unwind ending = try_call(vm, run_expressions_and_program, invocation);
+    if (ending == UNWIND_NONE)
+        return;
+    invocation->lacked_memory = (ending == UNWIND_ERROR || ending == UNWIND_UNCAUGHT) &&
+                                is_error_of_kind(vm->roots[ROOT_RAISED], ERROR_MEMORY);
+    unwind(vm, ending);
+}
+
 static enum unwind run(struct invocation *invocation)
 {
     const struct console *console = &invocation->console;
@@ -171,7 +184,7 @@ static enum unwind run(struct invocation *invocation)
     if (ending != UNWIND_NONE)
         return ending;
     catch_interrupts(console->vm, invocation->options.interactive);
-    ending = console_try(console, run_expressions_and_program, invocation);
+    ending = console_try(console, run_and_note_exhaustion, invocation);
     if (invocation->options.interactive && ending != UNWIND_EXIT && !invocation->is_wrong_call)
         ending = run_repl(console, ending);
     release_interrupts();
@@ -206,13 +219,11 @@ static int finish(struct invocation *invocation, enum unwind ending)
     return status;
 }
 
-static bool ran_out_of_memory(const struct midden *vm, enum unwind ending)
+static enum gc_outcome outcome_of(const struct invocation *invocation, enum unwind ending,
+                                  int status)
 {
-    return ending == UNWIND_ERROR && is_error_of_kind(vm->roots[ROOT_RAISED], ERROR_MEMORY);
-}
-
-static enum gc_outcome outcome_of(enum unwind ending, int status)
-{
+    if (ending == UNWIND_ERROR && invocation->lacked_memory)
+        return GC_OUTCOME_OUT_OF_MEMORY;
     if (ending == UNWIND_INTERRUPT)
         return GC_OUTCOME_INTERRUPTED;
     return status == EXIT_SUCCESS ? GC_OUTCOME_OK : GC_OUTCOME_ERROR;
@@ -255,11 +266,9 @@ int main(int argc, char **argv)
                                           vm->roots[ROOT_OUTPUT_PORT], vm->roots[ROOT_ERROR_PORT]};
 
     const enum unwind ending = run(&invocation);
-    const bool lacks_memory = ran_out_of_memory(vm, ending);
     const int status = finish(&invocation, ending);
     interpreter_destroy(vm);
-    end_logs(&invocation.logs, lacks_memory ? GC_OUTCOME_OUT_OF_MEMORY : outcome_of(ending, status),
-             status);
+    end_logs(&invocation.logs, outcome_of(&invocation, ending, status), status);
     free(invocation.options.steps);
     /* A shell stops its script or loop only if the command died of the signal. */
     if (ending == UNWIND_INTERRUPT)
