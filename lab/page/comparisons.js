@@ -11,9 +11,12 @@ const MEASURES = [
   { key: 'peak_resident', name: 'Peak memory', units: SIZE_UNITS },
 ];
 
+// In the order of a pause. Tracing is blue, copying green and reclaiming warm.
 const PHASE_COLOURS = new Map([
-  ['roots', '#332288'], ['mark', '#4f9fd8'], ['copy', '#117733'], ['count', '#cc6677'],
-  ['sweep', '#ddbb55'], ['compact', '#882255'], ['weak', '#44aa99'], ['other', '#b4b9c0'],
+  ['roots', '#1b1f24'], ['mark', '#4f9fd8'], ['split', '#24479c'], ['evacuate', '#9fe0e6'],
+  ['cards', '#a6d854'], ['copy', '#117733'], ['count', '#cc6677'], ['weak', '#44aa99'],
+  ['sweep', '#e6c14f'], ['free', '#e0730f'], ['compact', '#882255'], ['release', '#cdb4f0'],
+  ['adopt', '#7b4fc9'], ['resize', '#7a5a3a'], ['other', '#b4b9c0'],
 ]);
 
 // A logarithmic axis has no place for a pause that the clock saw as zero.
@@ -116,6 +119,8 @@ function measureBars(unsorted, measure) {
     type: 'bar',
     labels: cells.map(cell => cell.collector),
     datasets: measure === total ? [bars(collecting, colours), bars(total, pale)] : [bars(measure, colours)],
+    legend: measure === total
+      ? [legendEntry('collecting', '#565e68', 'rect'), legendEntry('the rest', '#c4c7ca', 'rect')] : undefined,
     scales: { x: measureAxis(cells, measure), y: barNamesAxis() },
     tooltip: ({ dataset, raw }) => `${dataset.measure}: ${formatIn(measure.units, raw.x)}`,
     plugins: [whiskers('x')],

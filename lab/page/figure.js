@@ -9,7 +9,7 @@
  * @property {'line' | 'bar'} type
  * @property {Json[]} datasets
  * @property {Json} scales
- * @property {(item: Json) => string} tooltip
+ * @property {(item: Json) => string | string[]} tooltip
  * @property {string[]} headings  Of the table that says the same as the chart.
  * @property {Content[][]} rows
  * @property {string[]} [labels]  One for each bar.
@@ -57,6 +57,10 @@ function collectorLine(collector, data) {
     pointHoverBorderWidth: 2.5, clip: 12,
   };
 }
+
+/** @type {(text: string, colour: string, pointStyle: string | HTMLElement) => Json} */
+const legendEntry = (text, colour, pointStyle) =>
+  ({ text, strokeStyle: colour, fillStyle: colour, fontColor: INK, lineWidth: 3, pointStyle });
 
 /**
  * A small picture to stand before a word.
@@ -149,7 +153,7 @@ const isNarrow = () => document.body.clientWidth < 700;
 
 /** @type {(drawing: Drawing) => Json} */
 function chartOptions({ title, type, datasets, scales, tooltip, legend }) {
-  const labels = { usePointStyle: true, padding: isNarrow() ? 8 : 14 };
+  const labels = { usePointStyle: true, boxHeight: isNarrow() ? 8 : 12, padding: isNarrow() ? 8 : 16 };
   return {
     animation: false,
     maintainAspectRatio: false,
@@ -161,7 +165,7 @@ function chartOptions({ title, type, datasets, scales, tooltip, legend }) {
     plugins: {
       title: { display: true, text: title, padding: { top: 4, bottom: 18 } },
       legend: {
-        display: type === 'line' || datasets.every(dataset => dataset.label),
+        display: Boolean(legend) || datasets.every(dataset => dataset.label),
         position: isNarrow() || type === 'bar' ? 'bottom' : 'right',
         labels: legend ? { ...labels, generateLabels: () => legend } : labels,
         ...(legend && { onClick: null }),
@@ -173,7 +177,7 @@ function chartOptions({ title, type, datasets, scales, tooltip, legend }) {
 
 /** @type {(canvas: HTMLCanvasElement, name: string) => HTMLElement} */
 function saveButton(canvas, name) {
-  const button = element('button', { type: 'button' }, 'Save as PNG');
+  const button = element('button', { type: 'button', class: 'save' }, 'Save as PNG');
   button.onclick = () => element('a', { href: canvas.toDataURL(), download: `${name}.png` }).click();
   return button;
 }

@@ -20,7 +20,7 @@ const FRAME_MILLISECONDS = 400;
 function paintCell(context, side, layer, level, flag = '.') {
   const { top, colour } = LAYERS[layer];
   const inner = side * 0.92;
-  context.fillStyle = level === null ? '#eef0f2' : colour(Math.min(level / top, 1));
+  context.fillStyle = level === null ? '#e6e9ec' : colour(Math.min(level / top, 1));
   context.fillRect(0, 0, inner, inner);
   context.lineWidth = side / 12;
   if ('LP'.includes(flag)) {
@@ -39,6 +39,15 @@ function paintCell(context, side, layer, level, flag = '.') {
   }
 }
 
+/**
+ * A place that the heap reaches only at another time.
+ * @type {(context: CanvasRenderingContext2D, side: number) => void}
+ */
+function paintAbsentCell(context, side) {
+  context.fillStyle = '#c4c9cf';
+  context.fillRect(side * 0.38, side * 0.38, side * 0.16, side * 0.16);
+}
+
 function showMapKeys() {
   /** @type {(label: string, layer: Layer, level: number | null, flag?: string) => HTMLElement} */
   const key = (label, layer, level, flag) =>
@@ -47,7 +56,8 @@ function showMapKeys() {
     key('30%', 'fullness', 3), key('60%', 'fullness', 6), key('full', 'fullness', 10));
   byId('key-age').append(key('free', 'age', null), key('0', 'age', 0), key('3', 'age', 3),
     key('6', 'age', 6), key('9 or more', 'age', 9));
-  byId('key-flags').append(key('pinned', 'fullness', 2, 'p'), key('large object', 'fullness', 10, 'L'));
+  byId('key-flags').append(key('pinned', 'fullness', 2, 'p'), key('large object', 'fullness', 10, 'L'),
+    element('span', {}, swatch(paintAbsentCell), 'outside the heap at this pause'));
 }
 
 /** @type {(pause: Pause) => string} */
@@ -65,10 +75,12 @@ class MapViewer {
     this.position = 0;
     this.pauseCount = 0;
     this.columns = 1;
-    this.rows = 1;
+    this.cells = 1;
     this.timer = 0;
 
     showMapKeys();
+    for (const layer of Object.keys(LAYERS))
+      byId(`map-${layer}`).previousElementSibling.append(saveButton(byId(`map-${layer}`), `map-${layer}`));
     byId('map-previous').onclick = () => this.stepTo(this.position - 1);
     byId('map-next').onclick = () => this.stepTo(this.position + 1);
     byId('map-slider').oninput = () => this.stepTo(byId('map-slider').valueAsNumber);
@@ -89,9 +101,8 @@ class MapViewer {
     if (this.frames.length === 0) return;
 
     // One grid for the whole run, so that a block keeps its place while the heap grows.
-    const cells = Math.max(1, greatest(this.frames.map(frame => frame.map.fullness.length)));
-    this.columns = Math.max(16, 8 * Math.ceil(Math.sqrt(1.5 * cells) / 8));
-    this.rows = Math.ceil(cells / this.columns);
+    this.cells = Math.max(1, greatest(this.frames.map(frame => frame.map.fullness.length)));
+    this.columns = Math.max(16, 8 * Math.ceil(Math.sqrt(1.5 * this.cells) / 8));
     byId('map-slider').max = this.frames.length - 1;
     this.show(0);
   }
@@ -141,6 +152,7 @@ class MapViewer {
     byId('map-previous').setAttribute('aria-disabled', this.position === 0);
     byId('map-next').setAttribute('aria-disabled', this.position === last);
     byId('map-status').textContent = describePause(frame);
+    byId('map-position').textContent = `${formatCount(this.position + 1)} of ${formatCount(last + 1)}`;
     byId('map-figures').textContent = [
       census,
       last + 1 < this.pauseCount ? `The log has maps for ${formatCount(last + 1)} of ${counted(this.pauseCount, 'pause')}.` : '',
@@ -158,12 +170,15 @@ class MapViewer {
   paint(layer, map, description) {
     const canvas = byId(`map-${layer}`);
     const side = Math.floor(MAP_PIXELS / this.columns);
-    Object.assign(canvas, { width: side * this.columns, height: side * this.rows });
+    Object.assign(canvas, { width: side * this.columns, height: side * Math.ceil(this.cells / this.columns) });
     canvas.setAttribute('aria-label', `Blocks by ${layer}: ${description}`);
     const context = canvas.getContext('2d');
-    for (let cell = 0; cell < map.fullness.length; cell++) {
+    context.fillStyle = '#fff';
+    context.fillRect(0, 0, canvas.width, canvas.height);
+    for (let cell = 0; cell < this.cells; cell++) {
       context.setTransform(1, 0, 0, 1, side * (cell % this.columns), side * Math.floor(cell / this.columns));
-      paintCell(context, side, layer, levelOf(map[layer][cell]), map.flags[cell]);
+      if (cell < map.fullness.length) paintCell(context, side, layer, levelOf(map[layer][cell]), map.flags[cell]);
+      else paintAbsentCell(context, side);
     }
   }
 }

@@ -19,7 +19,7 @@ function rankingRow(cell, isBest) {
   const pause = name => orDash(figures.collections === 0 ? null : figures[name], formatTime);
   const row = tableRow([
     markedName(cell.collector),
-    orDash(figures.rank, formatCount) + (cell.sameAsBest && !isBest ? ' ≈' : ''),
+    (cell.sameAsBest && !isBest ? '≈ ' : '') + orDash(figures.rank, formatCount),
     failed ? outcomeName(cell.outcome) : orDash(figures.seconds, formatTime),
     failed ? '–' : spreadOf(cell),
     orDash(figures.gc_seconds, formatTime),

@@ -3,7 +3,7 @@
 
 const MOST_UPRIGHTS = 60;
 const MOST_DECISION_MARKS = 500;
-const ROWS_AT_ONCE = 25;
+const ROWS_AT_ONCE = 10;
 
 /**
  * Marks each switch with an upright, named if there is room. Very many become ticks along the top.
@@ -38,6 +38,19 @@ function switchMarks(switches) {
   };
 }
 
+/** @type {() => HTMLElement} */
+function uprightSample() {
+  const canvas = element('canvas', { width: '2', height: '22' });
+  for (const top of [0, 8, 16]) canvas.getContext('2d').fillRect(0, top, 2, 5);
+  return canvas;
+}
+
+/**
+ * In lines, since a tooltip breaks none by itself.
+ * @type {(text: string) => string[]}
+ */
+const wrapped = text => text.match(/\S.{0,38}(?=\s|$)|\S{1,39}/g) ?? [];
+
 /** @type {(decision: Decision) => string} */
 const decisionName = ({ collector, choice }) =>
   (choice === collector ? `auto keeps ${choice}` : `auto chooses ${choice}`);
@@ -58,13 +71,13 @@ function heapOverTime(run, switches) {
   const decisions = run.decisions.filter((_, i) => i % stride === 0)
     .map(decision => ({ x: decision.start, y: 0, decision }));
   const collectors = distinct(usage.slice(1).map(point => point.collector));
-  /** @type {(text: string, colour: string, pointStyle?: string) => Json} */
-  const entry = (text, colour, pointStyle = 'line') =>
-    ({ text, strokeStyle: colour, fillStyle: colour, fontColor: INK, lineWidth: 3, pointStyle });
   const grey = '#9aa1aa';
   const x = amountAxis('Time since the start', TIME_UNITS, run.duration);
+  // The names of the switches hang from the top, and should stay clear of the lines.
+  const headroom = switches.length > 0 && switches.length <= MOST_UPRIGHTS ? 1.4 : 1.02;
+  const y = amountAxis('Memory in use', SIZE_UNITS, headroom * greatest([...usage, ...sizes].map(point => point.y)));
   return {
-    title: `The heap under ${run.collector}, ${heapName(run)}`,
+    title: `Memory under ${run.collector}${switches.length > 0 && run.collector !== 'auto' ? ' at first' : ''}, ${heapName(run)}`,
     type: 'line',
     datasets: [
       { data: decisions, showLine: false, pointStyle: 'triangle', pointRadius: 8, backgroundColor: INK, clip: 12 },
@@ -78,17 +91,18 @@ function heapOverTime(run, switches) {
       { label: 'heap size', data: sizes, stepped: 'before', pointRadius: 0, borderColor: grey, borderWidth: 3 },
     ],
     legend: [
-      ...(sizes.length > 0 ? [entry('heap size', grey)] : []),
-      ...collectors.map(collector => entry(collector, lookOf(collector).colour)),
-      ...(decisions.length > 0 ? [entry('decision', INK, 'triangle')] : []),
+      ...(sizes.length > 0 ? [legendEntry('heap size', grey, 'line')] : []),
+      ...collectors.map(collector => legendEntry(collector, lookOf(collector).colour, 'line')),
+      ...(switches.length > 0 ? [legendEntry('switch', INK, uprightSample())] : []),
+      ...(decisions.length > 0 ? [legendEntry('decision', INK, 'triangle')] : []),
     ],
-    scales: { x, y: amountAxis('Memory in use', SIZE_UNITS, 1.02 * greatest([...usage, ...sizes].map(({ y }) => y))) },
-    tooltip: ({ dataset, raw }) => (raw.decision ? `${decisionName(raw.decision)}: ${raw.decision.reason}`
+    scales: { x, y },
+    tooltip: ({ dataset, raw }) => (raw.decision ? wrapped(`${decisionName(raw.decision)}: ${raw.decision.reason}`)
       : `${dataset.label}: ${formatSize(raw.y)} at ${formatTime(raw.x)}`),
     plugins: [switchMarks(switches)],
     headings: ['Run', 'Lasted', 'Pauses', 'Switches', 'Most in use', 'Most after a pause'],
     rows: [[markedName(run.collector), formatTime(run.duration), formatCount(run.pauses.length),
-      formatCount(switches.length), formatSize(greatest(usage.map(({ y }) => y))),
+      formatCount(switches.length), formatSize(greatest(usage.map(point => point.y))),
       orDash(run.pauses.length > 0 ? greatest(run.pauses.map(pause => pause.after)) : null, formatSize)]],
   };
 }
