@@ -25,7 +25,7 @@ else
 .DELETE_ON_ERROR:
 .SECONDARY:
 .PHONY: all help setup setup-dev demo bench bench-barrier bench-bdwgc bench-collectors test-benchmarks clean format test test-programs \
-	test-aarch64 test-matrix test-tail-calls \
+	test-aarch64 test-matrix test-tail-calls test-browser picture \
 	test-large test-all test-clang test-sanitizers test-stress test-threads lint lint-format lint-scripts \
 	lint-tidy lint-types soak soak-programs test-valgrind fuzz fuzzers always
 
@@ -42,7 +42,8 @@ clean: ## remove everything that was built
 PACKAGES := gcc libc6-dev pkg-config libgmp-dev libedit-dev libunistring-dev libjansson-dev check \
 	libjs-chart.js
 DEV_PACKAGES := clang libclang-rt-dev clang-format clang-tidy shellcheck valgrind guile-3.0 time \
-	gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user chezscheme libgc-dev hyperfine chromium
+	gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user chezscheme libgc-dev hyperfine chromium \
+	pngquant
 # These are unpacked into the build folder, not installed.
 AARCH64_PACKAGES := libgmp10 libgmp-dev libunistring2 libunistring-dev check libsubunit0 \
 	libsubunit-dev libedit2 libtinfo6 libbsd0 libmd0 libjansson4 libjansson-dev
@@ -69,7 +70,7 @@ EXAMPLE_SOURCES := $(call files_in,examples,*.c)
 C_FILES := $(SOURCES) $(EXAMPLE_SOURCES) $(TEST_SOURCES)
 HEADERS := $(call files_in,gc lab lisp tests,*.h)
 BOOT_FILES := $(call files_in,boot,*)
-SCRIPTS := $(wildcard .ci/*) $(call files_in,lab tests examples,*.sh)
+SCRIPTS := $(wildcard .ci/*) $(call files_in,docs lab tests examples,*.sh)
 
 GC_OBJECTS := $(call objects_of,$(GC_SOURCES))
 # Never put these in an archive: nothing names a primitive, so the linker would leave it out.
@@ -135,14 +136,22 @@ $(BUILD)/chart-js: always
 $(BUILD)/page_text.c: $(call files_in,lab/page,*) $(BUILD)/chart-js
 	$(call announce,EMBED,$@) lab/page/embed.sh '$(CHART_JS)' >$@
 
-$(IMAGE) $(BUILD)/page_text.o: %.o: %.c $(BUILD)/flags
+$(BUILD)/no_page_text.c: lab/page/embed.sh $(BUILD)/flags
+	$(call announce,EMBED,$@) $< $(BUILD)/no-such-file >$@
+
+$(IMAGE) $(BUILD)/page_text.o $(BUILD)/no_page_text.o: %.o: %.c $(BUILD)/flags
 	$(call announce,CC,$<) $(COMPILE) -c $< -o $@
 
 $(BUILD)/midden: $(COMMAND_OBJECTS)
+$(BUILD)/midden-without-chart-js: $(COMMAND_OBJECTS:%/page_text.o=%/no_page_text.o)
+$(BUILD)/midden $(BUILD)/midden-without-chart-js:
 	$(call announce,LINK,$@) $(LINK) $^ $(JANSSON) $(LIBRARIES) -o $@
 
 demo: $(BUILD)/midden ## run the tour, which switches collectors on a live heap
 	@$(BUILD)/midden examples/tour.scm
+
+picture: $(BUILD)/midden ## redraw docs/images/report.png from a fresh comparison
+	@docs/images/report.sh $<
 
 bench: $(BUILD)/midden ## time the benchmarks beside Guile; options go in BENCH
 	@examples/benchmarks/run.sh $(BENCH) $(BUILD)/midden
@@ -190,7 +199,7 @@ test: test-programs ## run the tests; ONLY=TEXT picks those whose path contains 
 	@EMULATOR='$(EMULATOR)' tests/run.sh --only='$(ONLY)' $(SELECTION) $(BUILD)
 
 test-all: ## the tests, then the heavy runs below
-	@$(MAKE) test test-tail-calls test-stress test-large test-benchmarks
+	@$(MAKE) test test-tail-calls test-stress test-large test-benchmarks test-browser
 	@$(MAKE) test-valgrind test-clang test-threads
 	@$(MAKE) SLICE=4 test-sanitizers test-aarch64
 
@@ -205,6 +214,9 @@ test-benchmarks: $(BUILD)/midden ## check that the benchmarks print the same wit
 		optimised=$$($< $$program) && plain=$$($< --no-optimise $$program) && \
 			[ "$$optimised" = "$$plain" ] || { echo "FAIL $$program"; exit 1; }; \
 	done
+
+test-browser: $(BUILD)/midden $(BUILD)/midden-without-chart-js ## check the report's page in headless Chromium
+	@tests/browser/run.sh $^
 
 test-tail-calls: $(BUILD)/midden ## check that the VM's handlers jump to each other
 	@OBJDUMP=$$($(CC) -print-prog-name=objdump) tests/tail_calls.sh $<

@@ -112,7 +112,9 @@ function amountAxis(title, units, largest) {
 /** @type {(values: number[], label: (value: number) => string | string[]) => Json} */
 function ticksAt(values, label) {
   return {
-    afterBuildTicks: (/** @type {Json} */ scale) => { scale.ticks = values.map(value => ({ value })); },
+    afterBuildTicks: (/** @type {Json} */ scale) => {
+      scale.ticks = values.filter(value => value <= scale.max).map(value => ({ value }));
+    },
     ticks: { callback: label, maxRotation: 0, autoSkipPadding: 10 },
   };
 }
@@ -153,7 +155,7 @@ const isNarrow = () => document.body.clientWidth < 700;
 
 /** @type {(drawing: Drawing) => Json} */
 function chartOptions({ title, type, datasets, scales, tooltip, legend }) {
-  const labels = { usePointStyle: true, boxHeight: isNarrow() ? 8 : 12, padding: isNarrow() ? 8 : 16 };
+  const labels = { usePointStyle: true, boxHeight: isNarrow() ? 8 : 12, padding: isNarrow() ? 8 : 14 };
   return {
     animation: false,
     maintainAspectRatio: false,

@@ -72,12 +72,12 @@ function heapOverTime(run, switches) {
     .map(decision => ({ x: decision.start, y: 0, decision }));
   const collectors = distinct(usage.slice(1).map(point => point.collector));
   const grey = '#9aa1aa';
-  const x = amountAxis('Time since the start', TIME_UNITS, run.duration);
+  const x = { ...amountAxis('Time since the start', TIME_UNITS, run.duration), max: run.duration * 1.01 };
   // The names of the switches hang from the top, and should stay clear of the lines.
   const headroom = switches.length > 0 && switches.length <= MOST_UPRIGHTS ? 1.4 : 1.02;
   const y = amountAxis('Memory in use', SIZE_UNITS, headroom * greatest([...usage, ...sizes].map(point => point.y)));
   return {
-    title: `Memory under ${run.collector}${switches.length > 0 && run.collector !== 'auto' ? ' at first' : ''}, ${heapName(run)}`,
+    title: `Memory ${switches.length > 0 ? 'starting with' : 'under'} ${run.collector}, ${heapName(run)}`,
     type: 'line',
     datasets: [
       { data: decisions, showLine: false, pointStyle: 'triangle', pointRadius: 8, backgroundColor: INK, clip: 12 },
