@@ -85,6 +85,8 @@ gc_word *gc_allocate_slowly(struct gc_mutator *mutator, size_t bytes)
     struct gc_heap *heap = mutator->heap;
     if (gc_blocks_for(bytes) > heap->sizing.limit)
         return NULL;
+    if (heap->sampler.sample)
+        gc_sample_if_due(heap);
     heap->thread.cause = next_cause(heap);
     if (heap->thread.cause == GC_CAUSE_HEAP_FULL) {
         gc_word *object = try_to_allocate(heap, bytes);

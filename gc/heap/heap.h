@@ -8,6 +8,7 @@
 #include "gc/heap/options.h"
 #include "gc/heap/sizing.h"
 #include "gc/observe/events.h"
+#include "gc/observe/sampler.h"
 
 /* The whole of a mutator. */
 struct gc_thread {
@@ -57,6 +58,7 @@ struct gc_heap {
     struct gc_stats stats; /* `allocated_bytes` lacks the present window */
     uint64_t allocated_at_collection;
     struct gc_events events;
+    struct gc_sampler sampler;
 };
 
 static inline size_t gc_min(size_t a, size_t b)

@@ -21,7 +21,6 @@
 #include "gc/trace/workers.h"
 
 enum {
-    TURN_BYTES = 32 * 1024,
     BLOCKS_PER_CLAIM = 32,
 };
 
@@ -113,7 +112,7 @@ static void mark_with_team(struct gc_tracer *tracer, struct gc_team *team, size_
     for (;;) {
         do
             gc_share_work(team, worker, &tracer->stack);
-        while (take_turn(tracer, TURN_BYTES));
+        while (take_turn(tracer, GC_TURN_BYTES));
         gc_word entry;
         if (!gc_find_work(team, worker, &entry))
             return;

@@ -4,6 +4,11 @@
 
 #include "gc/trace/tracer.h"
 
+/* What a worker scans between two offers of work. */
+enum {
+    GC_TURN_BYTES = 32 * 1024
+};
+
 /* As gc_drain() with an empty policy, on up to `workers` threads. */
 void gc_drain_in_parallel(struct gc_tracer *tracer, size_t workers);
 
