@@ -43,6 +43,7 @@ struct gc_heap {
 
     struct gc_root_source *root_sources;
     struct gc_finalizers finalizers;
+    struct gc_worklist extra_pins; /* during a pause, the objects that `pin-factor` adds */
     struct gc_address_map hashes;
     uint64_t hashes_issued;
     struct gc_ledger ledger;

@@ -60,6 +60,10 @@ static const struct {
           "generational: an object is promoted when it survives this many collections",
           GC_OPTION_INTEGER, 1, 7, NULL},
          2},
+    [GC_PIN_FACTOR] = {{"pin-factor",
+                        "live objects are pinned at random, until N times as many are pinned",
+                        GC_OPTION_INTEGER, 1, 1024, NULL},
+                       1},
 };
 
 void gc_set_default_options(struct gc_heap *heap)

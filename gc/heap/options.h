@@ -17,6 +17,7 @@ enum gc_option_id {
     GC_LAZY_SWEEP,
     GC_ADAPTIVE_SPLIT,
     GC_PROMOTION_AGE,
+    GC_PIN_FACTOR,
     GC_OPTION_COUNT,
 };
 

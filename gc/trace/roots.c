@@ -39,12 +39,22 @@ static void visit_ambiguous_root(gc_word *object, void *visitor)
     gc_visit(visitor, gc_reference_to(object));
 }
 
-void gc_visit_strong_roots(struct gc_heap *heap, struct gc_visitor *visitor)
+void gc_visit_ambiguous_roots(struct gc_heap *heap, struct gc_visitor *visitor)
 {
     gc_each_ambiguous_root(heap, visit_ambiguous_root, visitor);
+}
+
+void gc_visit_precise_roots(struct gc_heap *heap, struct gc_visitor *visitor)
+{
     for (const struct gc_root_source *source = heap->root_sources; source; source = source->next)
         source->roots(visitor, source->context);
     gc_visit_tokens_and_queue(heap, visitor);
+}
+
+void gc_visit_strong_roots(struct gc_heap *heap, struct gc_visitor *visitor)
+{
+    gc_visit_ambiguous_roots(heap, visitor);
+    gc_visit_precise_roots(heap, visitor);
 }
 
 void gc_visit_all_roots(struct gc_heap *heap, struct gc_visitor *visitor)

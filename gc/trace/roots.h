@@ -10,7 +10,11 @@ struct gc_visitor {
     gc_word (*visit)(struct gc_visitor *visitor, gc_word reference);
 };
 
-/* The stack, the client's root functions, finalizers' tokens and the queue of finalized objects. */
+/* The client's root functions, finalizers' tokens and the queue of finalized objects. */
+void gc_visit_precise_roots(struct gc_heap *heap, struct gc_visitor *visitor);
+void gc_visit_ambiguous_roots(struct gc_heap *heap, struct gc_visitor *visitor);
+
+/* Both kinds. */
 void gc_visit_strong_roots(struct gc_heap *heap, struct gc_visitor *visitor);
 
 /* Also the objects that await finalization, which only a complete trace may find dead. */

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "gc/heap/heap.h"
+#include "gc/observe/extra_pins.h"
 
 #if __has_include(<valgrind/memcheck.h>)
 #include <valgrind/memcheck.h>
@@ -50,8 +51,7 @@ RAW_STACK uintptr_t gc_spill_registers_and_call(struct gc_heap *heap, gc_paused_
 }
 
 struct scan {
-    const struct gc_space *space;
-    gc_object_function *function;
+    gc_word_function *function;
     void *context;
 };
 
@@ -65,11 +65,8 @@ __attribute__((no_sanitize("address", "thread"))) static uintptr_t peek(uintptr_
 
 static void scan_words(const struct scan *scan, struct gc_range words)
 {
-    for (uintptr_t at = words.start; at < words.end; at += sizeof(uintptr_t)) {
-        gc_word *object = gc_find_object(scan->space, peek(at));
-        if (object)
-            scan->function(object, scan->context);
-    }
+    for (uintptr_t at = words.start; at < words.end; at += sizeof(uintptr_t))
+        scan->function(peek(at), scan->context);
 }
 
 /* The real frame of each function holds the address of its fake one. */
@@ -84,14 +81,35 @@ static void scan_fake_frames(const struct scan *scan, struct gc_range stack)
     }
 }
 
-void gc_each_ambiguous_root(struct gc_heap *heap, gc_object_function *function, void *context)
+void gc_each_stack_word(const struct gc_heap *heap, gc_word_function *function, void *context)
 {
     const struct gc_range stack = {heap->thread.stack_top, heap->thread.stack_base};
     if (!stack.start)
         return;
-    const struct scan scan = {&heap->space, function, context};
+    const struct scan scan = {function, context};
     scan_words(&scan, stack);
     scan_fake_frames(&scan, stack);
+}
+
+struct filter {
+    const struct gc_space *space;
+    gc_object_function *function;
+    void *context;
+};
+
+static void filter_word(uintptr_t word, void *context)
+{
+    const struct filter *filter = context;
+    gc_word *object = gc_find_object(filter->space, word);
+    if (object)
+        filter->function(object, filter->context);
+}
+
+void gc_each_ambiguous_root(struct gc_heap *heap, gc_object_function *function, void *context)
+{
+    gc_each_stack_word(heap, filter_word, &(struct filter){&heap->space, function, context});
+    for (const gc_word *pin = heap->extra_pins.items; pin != heap->extra_pins.top; pin++)
+        function(gc_address_of(*pin), context);
 }
 
 struct pinning {
@@ -111,7 +129,8 @@ size_t gc_pin_ambiguous_roots(struct gc_heap *heap)
 {
     struct pinning pinning = {&heap->space, 0};
     gc_each_ambiguous_root(heap, pin, &pinning);
-    return pinning.count;
+    const size_t extra = pinning.count * (gc_setting(heap, GC_PIN_FACTOR) - 1);
+    return pinning.count + (extra ? gc_pin_at_random(heap, extra) : 0);
 }
 
 static void unpin(gc_word *object, void *space)
@@ -123,4 +142,6 @@ static void unpin(gc_word *object, void *space)
 void gc_unpin_ambiguous_roots(struct gc_heap *heap)
 {
     gc_each_ambiguous_root(heap, unpin, &heap->space);
+    if (heap->extra_pins.items)
+        gc_free_worklist(&heap->extra_pins);
 }

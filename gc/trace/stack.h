@@ -23,7 +23,11 @@ gc_with_stack_captured(struct gc_heap *heap, gc_paused_function *function, uintp
     return result;
 }
 
-/* Once for each word that points into an object. */
+typedef void gc_word_function(uintptr_t word, void *context);
+
+void gc_each_stack_word(const struct gc_heap *heap, gc_word_function *function, void *context);
+
+/* Once for each word that points into an object, and for each extra pin. */
 void gc_each_ambiguous_root(struct gc_heap *heap, gc_object_function *function, void *context);
 
 /* Returns the number of objects pinned. */

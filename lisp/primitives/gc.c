@@ -141,7 +141,7 @@ DEFINE_PRIMITIVE(gc, "gc", LIBRARY, ARITY(0, 0),
 
 /* ---- Options ------------------------------------------------------------------------------- */
 
-static void add_entry(struct midden *vm, struct list_builder *entries, const char *key, value v)
+void add_entry(struct midden *vm, struct list_builder *entries, const char *key, value v)
 {
     list_add(vm, entries, cons(vm, intern(vm, key), v));
 }

@@ -3,7 +3,7 @@
 #ifndef MIDDEN_PRIMITIVES_GC_H
 #define MIDDEN_PRIMITIVES_GC_H
 
-#include "gc/gc.h"
+#include "lisp/object/object.h"
 
 /* Part of a message. Text that does not fit is dropped. */
 struct phrase {
@@ -19,5 +19,8 @@ struct phrase describe_violation(const struct gc_violation *violation);
 
 /* The index of `name` among the option's choices, or -1. */
 int64_t find_choice(const struct gc_option *option, const char *name);
+
+/* Adds (key . v) to an association list, with `key` as a symbol. */
+void add_entry(struct midden *vm, struct list_builder *entries, const char *key, value v);
 
 #endif
