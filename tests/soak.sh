@@ -33,6 +33,7 @@ option_choices=(
     'adaptive-split on off'
     'defragment on on off'
     'promotion-age 1 2 3 7'
+    'pin-factor 1 1 4 32'
     'backup-every 0 1 2 9'
     'split-threshold 1 64 2048 100000'
     'young-size 64K 512K 4M'

@@ -1,7 +1,7 @@
 /* gc/observe/search.h: a breadth-first search for the live objects, with shadow marks.
  *
  * It sees weak objects as a full collection does. The value of an ephemeron is reached from the
- * ephemeron or from its key, whichever comes later.
+ * ephemeron if the key is found already, and else from the key.
  */
 #ifndef MIDDEN_GC_OBSERVE_SEARCH_H
 #define MIDDEN_GC_OBSERVE_SEARCH_H

@@ -12,6 +12,10 @@
 
 #define LIBRARY "midden gc"
 
+/* Stale words in the frames that ask would count as ambiguous roots, and change the answer. The
+ * function called must not be inlined. */
+#define ON_CLEAN_STACK(call) (erase_dead_frames(), (call))
+
 static void expect_answer(struct midden *vm, enum gc_status status)
 {
     if (status != GC_OK)
@@ -85,9 +89,7 @@ static value class_name(struct midden *vm, value class)
     return intern(vm, class == NIL ? "pair" : type_names[fixnum_value(class) - 1]);
 }
 
-DEFINE_PRIMITIVE(gc_census, "gc-census", LIBRARY, ARITY(0, 0),
-                 "(gc-census) lists (type objects bytes) for the live objects, the most bytes "
-                 "first. Records are counted under the names of their types.")
+COLD static value take_census(struct midden *vm)
 {
     struct gc_census census;
     expect_answer(vm, gc_take_census(vm->heap, classify, &census));
@@ -100,6 +102,13 @@ DEFINE_PRIMITIVE(gc_census, "gc-census", LIBRARY, ARITY(0, 0),
         rows = cons(vm, make_row(vm, class_name(vm, work_pop(vm)), census.rows[i].live), rows);
     pop_cleanup(vm);
     return rows;
+}
+
+DEFINE_PRIMITIVE(gc_census, "gc-census", LIBRARY, ARITY(0, 0),
+                 "(gc-census) lists (type objects bytes) for the live objects, the most bytes "
+                 "first. Records are counted under the names of their types.")
+{
+    return ON_CLEAN_STACK(take_census(vm));
 }
 
 /* ---- Paths --------------------------------------------------------------------------------- */
@@ -165,9 +174,7 @@ static value pop_run(struct midden *vm)
     return length == make_fixnum(1) ? list2(vm, type, link) : list3(vm, type, link, length);
 }
 
-DEFINE_PRIMITIVE(gc_path_to, "gc-path-to", LIBRARY, ARITY(1, 1),
-                 "(gc-path-to object) describes a shortest chain from a root to object, or is #f "
-                 "if only this call holds it.")
+COLD static value describe_path(struct midden *vm, const value *args)
 {
     static const char *const root_names[] = {[GC_VARIABLE_ROOT] = "global",
                                              [GC_PRECISE_ROOT] = "interpreter",
@@ -199,11 +206,16 @@ DEFINE_PRIMITIVE(gc_path_to, "gc-path-to", LIBRARY, ARITY(1, 1),
     return entries.first;
 }
 
+DEFINE_PRIMITIVE(gc_path_to, "gc-path-to", LIBRARY, ARITY(1, 1),
+                 "(gc-path-to object) describes a shortest chain from a root to object, or is #f "
+                 "if only this call holds it.")
+{
+    return ON_CLEAN_STACK(describe_path(vm, args));
+}
+
 /* ---- Measurements -------------------------------------------------------------------------- */
 
-DEFINE_PRIMITIVE(gc_garbage_levels, "gc-garbage-levels", LIBRARY, ARITY(0, 0),
-                 "(gc-garbage-levels) is an association list that counts the dead objects by the "
-                 "longest chain of dead objects that leads to them, with cycles apart.")
+COLD static value describe_levels(struct midden *vm)
 {
     struct gc_garbage_levels garbage;
     expect_answer(vm, gc_measure_garbage_levels(vm->heap, &garbage));
@@ -223,9 +235,14 @@ DEFINE_PRIMITIVE(gc_garbage_levels, "gc-garbage-levels", LIBRARY, ARITY(0, 0),
     return entries.first;
 }
 
-DEFINE_PRIMITIVE(gc_conservatism, "gc-conservatism", LIBRARY, ARITY(0, 0),
-                 "(gc-conservatism) is an association list of what the words of the C stack pin "
-                 "and keep alive.")
+DEFINE_PRIMITIVE(gc_garbage_levels, "gc-garbage-levels", LIBRARY, ARITY(0, 0),
+                 "(gc-garbage-levels) is an association list that counts the dead objects by the "
+                 "longest chain of dead objects that leads to them, with cycles apart.")
+{
+    return ON_CLEAN_STACK(describe_levels(vm));
+}
+
+COLD static value describe_conservatism(struct midden *vm)
 {
     struct gc_conservatism price;
     expect_answer(vm, gc_measure_conservatism(vm->heap, &price));
@@ -244,4 +261,11 @@ DEFINE_PRIMITIVE(gc_conservatism, "gc-conservatism", LIBRARY, ARITY(0, 0),
     add_entry(vm, &entries, "retained-objects", make_count(price.retained.objects));
     add_entry(vm, &entries, "retained-bytes", make_count(price.retained.bytes));
     return entries.first;
+}
+
+DEFINE_PRIMITIVE(gc_conservatism, "gc-conservatism", LIBRARY, ARITY(0, 0),
+                 "(gc-conservatism) is an association list of what the words of the C stack pin "
+                 "and keep alive.")
+{
+    return ON_CLEAN_STACK(describe_conservatism(vm));
 }

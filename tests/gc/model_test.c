@@ -412,6 +412,7 @@ static void set_random_options(void)
         {"adaptive-split", {0, 0, 1, 1}},
         {"defragment", {0, 1, 1, 1}},
         {"promotion-age", {1, 2, 3, 7}},
+        {"pin-factor", {1, 1, 4, 32}},
         {"backup-every", {0, 1, 2, 9}},
         {"split-threshold", {1, 64, 2048, 100000}},
         {"young-size", {32768, 65536, 262144, 4194304}},
