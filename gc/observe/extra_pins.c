@@ -25,7 +25,7 @@ struct lottery {
 
 static size_t random_below(struct lottery *lottery, size_t end)
 {
-    return gc_mix_bits(++lottery->seed) % end;
+    return end > 1 ? gc_mix_bits(++lottery->seed) % end : 0;
 }
 
 static bool has_enough(const struct lottery *lottery)
