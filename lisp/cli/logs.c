@@ -7,12 +7,12 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static bool is_same_file(const struct stat *a, const struct stat *b)
+bool is_same_file(const struct stat *a, const struct stat *b)
 {
     return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
 }
 
-static bool is_open_as(const struct stat *file, int descriptor)
+bool is_open_as(const struct stat *file, int descriptor)
 {
     struct stat other;
     return fstat(descriptor, &other) == 0 && is_same_file(file, &other);
@@ -29,7 +29,7 @@ static bool is_program(const struct stat *file, const char *program)
 }
 
 /* In `midden --gc-log program.scm`, the program is taken for the option's value. */
-static bool is_named_like_source(const char *path)
+bool is_named_like_source(const char *path)
 {
     static const char *const suffixes[] = {".scm", ".sld", ".sls", ".sps", ".ss"};
     const char *suffix = strrchr(path, '.');

@@ -28,4 +28,10 @@ enum gc_status start_logs(struct logs *logs, const struct options *options,
 
 void end_logs(struct logs *logs, enum gc_outcome outcome, int status);
 
+/* For the checks that keep an output from replacing a file that matters. */
+struct stat;
+bool is_same_file(const struct stat *a, const struct stat *b);
+bool is_open_as(const struct stat *file, int descriptor);
+bool is_named_like_source(const char *path);
+
 #endif

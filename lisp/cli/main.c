@@ -1,4 +1,5 @@
 /* lisp/cli/main.c: the midden command: sets an interpreter up, runs what was asked, and ends. */
+#include "lab/lab.h"
 #include "lisp/cli/logs.h"
 #include "lisp/cli/options.h"
 #include "lisp/cli/repl.h"
@@ -240,6 +241,11 @@ static void explain_failed_start(const struct gc_config *heap, enum gc_status st
 int main(int argc, char **argv)
 {
     occupy_closed_streams();
+    if (argc > 1 && (strcmp(argv[1], "compare") == 0 || strcmp(argv[1], "report") == 0)) {
+        ignore_output_signals();
+        return strcmp(argv[1], "compare") == 0 ? compare_command(argv + 2)
+                                               : report_command(argv + 2);
+    }
     struct invocation invocation = {.options = parse_options(argc, argv), .program_text = FALSE};
     choose_input(&invocation.options);
     ignore_output_signals();

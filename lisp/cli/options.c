@@ -12,7 +12,6 @@
 #include <unistd.h>
 
 enum {
-    LEAST_HEAP_BYTES = 256 * 1024,
     LEAST_STACK_BYTES = 64 * 1024,
 };
 
@@ -286,8 +285,11 @@ static struct phrase show_form(const struct option *option)
 static void show_help(void)
 {
     puts("Usage: midden [OPTION...] [FILE [ARG...]]\n"
+         "       midden compare [OPTION...] FILE [ARG...]   ranks the collectors on a program\n"
+         "       midden report [OPTION...] LOG...           ranks and draws the runs in logs\n"
          "Runs a Scheme program on a heap whose collector can be switched while it runs.\n"
          "Without FILE: the REPL on a terminal, else the program on standard input.\n"
+         "compare and report each have a --help of their own.\n"
          "\nOptions:");
     for (size_t i = 0; i < COUNT_OF(table); i++)
         printf("  %-22s %s\n", show_form(&table[i]).text, table[i].summary);
@@ -365,7 +367,25 @@ static char *const *parse_option(struct options *options, const char *word, char
     return rest;
 }
 
-static bool is_option(const char *word)
+/* Only the part before any `=` counts. */
+bool is_known_option(const char *word)
+{
+    const size_t length = strcspn(word, "=");
+    for (size_t i = 0; i < COUNT_OF(table); i++)
+        if (strlen(table[i].name) == length && strncmp(word, table[i].name, length) == 0)
+            return true;
+    return false;
+}
+
+bool option_takes_value(const char *word)
+{
+    for (size_t i = 0; i < COUNT_OF(table); i++)
+        if (strcmp(word, table[i].name) == 0)
+            return table[i].take != NULL;
+    return false;
+}
+
+bool is_option(const char *word)
 {
     return word && word[0] == '-' && word[1] != '\0' && strcmp(word, "--") != 0;
 }

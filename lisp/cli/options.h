@@ -12,6 +12,10 @@ enum exit_status {
     STATUS_INTERRUPTED = 128 + SIGINT,
 };
 
+enum {
+    LEAST_HEAP_BYTES = 256 * 1024
+};
+
 /* An option that can be repeated, and whose order matters. */
 struct step {
     enum step_kind {
@@ -41,5 +45,11 @@ struct options {
 
 /* Ends the process after --help and --version, and after explaining a wrong call. */
 struct options parse_options(int argc, char *const *argv);
+
+/* For a command that passes options on: whether a word, which may be NULL, has the form of an
+ * option; whether it names one of midden's; and whether the next word is its value. */
+bool is_option(const char *word);
+bool is_known_option(const char *word);
+bool option_takes_value(const char *word);
 
 #endif
