@@ -25,7 +25,7 @@ else
 .DELETE_ON_ERROR:
 .SECONDARY:
 .PHONY: all help setup setup-dev demo bench bench-barrier bench-bdwgc bench-collectors test-benchmarks clean format test test-programs \
-	test-aarch64 test-matrix test-tail-calls test-browser picture \
+	test-aarch64 test-matrix test-tail-calls test-browser test-papers papers picture \
 	test-large test-all test-clang test-sanitizers test-stress test-threads lint lint-format lint-scripts \
 	lint-tidy lint-types soak soak-programs test-valgrind fuzz fuzzers always
 
@@ -66,11 +66,11 @@ STAGE1_SOURCES := $(call files_in,lisp/stage1,*.c)
 LISP_SOURCES := $(filter-out $(CLI_SOURCES) $(STAGE1_SOURCES),$(call files_in,lisp,*.c))
 SOURCES := $(GC_SOURCES) $(LISP_SOURCES) $(CLI_SOURCES) $(LAB_SOURCES) $(STAGE1_SOURCES)
 TEST_SOURCES := $(call files_in,tests,*.c)
-EXAMPLE_SOURCES := $(call files_in,examples,*.c)
+EXAMPLE_SOURCES := $(call files_in,examples experiments,*.c)
 C_FILES := $(SOURCES) $(EXAMPLE_SOURCES) $(TEST_SOURCES)
-HEADERS := $(call files_in,gc lab lisp tests,*.h)
+HEADERS := $(call files_in,experiments gc lab lisp tests,*.h)
 BOOT_FILES := $(call files_in,boot,*)
-SCRIPTS := $(wildcard .ci/*) $(call files_in,docs lab tests examples,*.sh)
+SCRIPTS := $(wildcard .ci/*) $(call files_in,docs examples experiments lab tests,*.sh)
 
 GC_OBJECTS := $(call objects_of,$(GC_SOURCES))
 # Never put these in an archive: nothing names a primitive, so the linker would leave it out.
@@ -153,6 +153,13 @@ demo: $(BUILD)/midden ## run the tour, which switches collectors on a live heap
 picture: $(BUILD)/midden ## redraw docs/images/report.png from a fresh comparison
 	@docs/images/report.sh $<
 
+$(BUILD)/probe: $(call objects_of,$(filter experiments/%,$(EXAMPLE_SOURCES))) \
+		$(filter-out %/cli/main.o,$(COMMAND_OBJECTS))
+	$(call announce,LINK,$@) $(LINK) $^ $(JANSSON) $(LIBRARIES) -o $@
+
+papers: $(BUILD)/midden $(BUILD)/probe ## repeat the papers' experiments, and write docs/papers.md
+	@experiments/run.sh $(BUILD) full $(BUILD)/papers docs $(or $(ONLY),all)
+
 bench: $(BUILD)/midden ## time the benchmarks beside Guile; options go in BENCH
 	@examples/benchmarks/run.sh $(BENCH) $(BUILD)/midden
 
@@ -199,7 +206,7 @@ test: test-programs ## run the tests; ONLY=TEXT picks those whose path contains 
 	@EMULATOR='$(EMULATOR)' tests/run.sh --only='$(ONLY)' $(SELECTION) $(BUILD)
 
 test-all: ## the tests, then the heavy runs below
-	@$(MAKE) test test-tail-calls test-stress test-large test-benchmarks test-browser
+	@$(MAKE) test test-tail-calls test-stress test-large test-benchmarks test-browser test-papers
 	@$(MAKE) test-valgrind test-clang test-threads
 	@$(MAKE) SLICE=4 test-sanitizers test-aarch64
 
@@ -217,6 +224,9 @@ test-benchmarks: $(BUILD)/midden ## check that the benchmarks print the same wit
 
 test-browser: $(BUILD)/midden $(BUILD)/midden-without-chart-js ## check the report's page in headless Chromium
 	@tests/browser/run.sh $^
+
+test-papers: $(BUILD)/midden $(BUILD)/probe ## the papers' experiments at a tiny scale
+	@tests/papers.sh $(BUILD)
 
 test-tail-calls: $(BUILD)/midden ## check that the VM's handlers jump to each other
 	@OBJDUMP=$$($(CC) -print-prog-name=objdump) tests/tail_calls.sh $<

@@ -59,11 +59,8 @@ static enum gc_status prepare_heap(struct gc_mutator *heap, void *context)
 {
     struct invocation *invocation = context;
     const struct options *options = &invocation->options;
-    for (const struct step *step = options->steps; step < options->steps + options->step_count;
-         step++)
-        if (step->kind == STEP_SET_GC_OPTION &&
-            gc_set_option(heap, step->option, step->setting) != GC_OK)
-            return GC_BAD_VALUE;
+    if (set_gc_options(options, heap) != GC_OK)
+        return GC_BAD_VALUE;
     gc_on_violation(heap, note_violation, invocation);
     return start_logs(&invocation->logs, options, heap);
 }

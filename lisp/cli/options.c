@@ -414,3 +414,12 @@ struct options parse_options(int argc, char *const *argv)
         choose_collector(&options, variable);
     return options;
 }
+
+enum gc_status set_gc_options(const struct options *options, struct gc_mutator *heap)
+{
+    enum gc_status status = GC_OK;
+    for (size_t i = 0; i < options->step_count && status == GC_OK; i++)
+        if (options->steps[i].kind == STEP_SET_GC_OPTION)
+            status = gc_set_option(heap, options->steps[i].option, options->steps[i].setting);
+    return status;
+}

@@ -46,6 +46,8 @@ struct options {
 /* Ends the process after --help and --version, and after explaining a wrong call. */
 struct options parse_options(int argc, char *const *argv);
 
+enum gc_status set_gc_options(const struct options *options, struct gc_mutator *heap);
+
 /* For a command that passes options on: whether a word, which may be NULL, has the form of an
  * option; whether it names one of midden's; and whether the next word is its value. */
 bool is_option(const char *word);
