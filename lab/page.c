@@ -7,7 +7,9 @@
 extern const char page_before_results[], page_after_results[];
 
 /* Enough for nanoseconds, without the noise that the last digits of a double would add. */
-enum { SIGNIFICANT_DIGITS = 15 };
+enum {
+    SIGNIFICANT_DIGITS = 15
+};
 
 bool page_is_available(void)
 {

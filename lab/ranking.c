@@ -106,7 +106,10 @@ static void add_verdict(struct bytes *note, const struct entry *entries, size_t 
         for (size_t i = 1; i < count; i++)
             if (verdict_on(&entries[i], entries) == verdict) {
                 named++;
-                add_text(note, "%s%s", named == 1 ? "" : named == total ? " and " : ", ",
+                add_text(note, "%s%s",
+                         named == 1       ? ""
+                         : named == total ? " and "
+                                          : ", ",
                          text_at(entries[i].cell, "collector"));
             }
     add_text(note, " %s.", endings[verdict]);

@@ -59,7 +59,7 @@ void copy_member(json_t *to, const json_t *from, const char *key);
 
 #define FOR_EACH(item, array)                                                                      \
     for (size_t item##_index = 0; item##_index < json_array_size(array); item##_index++)           \
-        for (json_t *(item) = json_array_get(array, item##_index); (item); (item) = NULL)
+        for (json_t * (item) = json_array_get(array, item##_index); (item); (item) = NULL)
 
 double monotonic_seconds(void);
 

@@ -108,11 +108,11 @@
                      scenarios))
       (list
        (finding "The work queue is a small part of tracing, at most 13%"
-                "`queue` over `mark`" (overall 'queue) percent (at-most 0.2)
+                "`queue` over `mark`" (overall 'queue) percent (at-most 0.13)
                 (measured "reading the recording alone is " (percent (overall 'harness)) ".")
                 (conjecture "objects have few slots and no type to look up, so the rest is cheap."))
        (finding "The first touch of each object is only 14 to 18% of the time"
-                "`touch` over `mark`" (overall 'touch) percent (at-most 0.25)
+                "`touch` over `mark`" (overall 'touch) percent (at-most 0.18)
                 (measured "`scan` is " (percent (overall 'scan)) ".")
                 (conjecture "a small object is scanned almost as soon as it is loaded."))))
 

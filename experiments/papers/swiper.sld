@@ -6,6 +6,9 @@
   (begin
     (define programs '(gcbench binarytrees gcold splay splunc))
 
+    ;; `splunc` keeps nearly all that it allocates, so some collectors never run in its heap.
+    (define (where-collected figure-of) (filter-map figure-of programs))
+
     (define (serial sizes)
       (define collectors '(copy mark-compact generational))
       (define multiples (scaled '(1.5 2 3) '(1.5)))
@@ -76,9 +79,11 @@
                 (conjecture "every collector here pays for the barrier's check, and a small eden "
                             "stays in the cache."))
        (finding "Minor pauses are far shorter than those that compact the whole heap"
-                (text "the mean minor pause over that of `mark-compact`" at-tight)
-                (mean-over programs (lambda (program)
-                                      (ratio (third (pauses program)) (second (pauses program)))))
+                (text "the mean minor pause over that of `mark-compact`" at-tight
+                      ", where both collect")
+                (geometric-mean
+                 (where-collected (lambda (program)
+                                    (ratio (third (pauses program)) (second (pauses program))))))
                 rounded (at-most 0.25)
                 (conjecture "the old generations are a tenth of the paper's, so there is less "
                             "for a minor collection to skip."))))
@@ -99,7 +104,7 @@
         (ratio (runs (third part) program (second part) 1)
                (runs (third part) program (second part) threads)))
       (define (gain claim part guess)
-        (let ((speedups (map (lambda (program) (speedup part program most)) programs)))
+        (let ((speedups (where-collected (lambda (program) (speedup part program most)))))
           (finding claim (text "speed-up of the " (car part) " with " most " threads")
                    (and (> most 1) (geometric-mean speedups)) rounded (at-least 1.1)
                    (measured "the programs range from " (rounded (least speedups)) " to "
@@ -113,7 +118,8 @@
 
       (heading 3 "Parallel collections")
       (paragraph "Measured speed-ups over one thread, in heaps of 2×. Marking and the full collection "
-                 "are timed under `mark-compact`, whose code `generational` uses for its own.")
+                 "are timed under `mark-compact`, whose code `generational` uses for its own. A "
+                 "program that never fills its heap is left out of the means.")
       (table `("program" "threads" ,@(map car parts))
              (append-map
               (lambda (program)

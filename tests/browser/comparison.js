@@ -1,7 +1,8 @@
 // The page of a real comparison, in which `zero` runs out of memory.
 'use strict';
 
-const FINISHERS = ['mark-sweep', 'generational'];
+// In the order of the alphabet: the page has them by rank, which varies.
+const FINISHERS = ['generational', 'mark-sweep'];
 
 check('names, arguments and output stay text', () => {
   const program = '\x3cimg src=x onerror=injected=1>&amp; "é".scm';
@@ -20,12 +21,13 @@ check('the ranking has every cell, and marks those that failed', () => {
 });
 
 check('each time is drawn at its heap size', () => {
-  expect(labelsIn('time-lines'), FINISHERS);
+  expect(labelsIn('time-lines').sort(), FINISHERS);
   const cells = report.source.cells.filter(cell => cell.collector === 'mark-sweep');
   expect(cells.map(cell => isPaintedAt('time-lines', lookOf(cell.collector).colour, cell.heap, cell.seconds)),
     [true, true]);
   choose('#measure', 'Peak memory');
-  expect(chartIn('time-lines').data.datasets[0].data.map(point => point.y), cells.map(cell => cell.peak_resident));
+  const line = chartIn('time-lines').data.datasets.find(dataset => dataset.label === 'mark-sweep');
+  expect(line.data.map(point => point.y), cells.map(cell => cell.peak_resident));
 });
 
 check('the charts of pauses have each collector between their axes', () => {
@@ -49,7 +51,7 @@ check('a real map steps', () => {
 check('the controls choose the heap and the collectors', () => {
   choose('.heap-choice', '12 MB');
   expect(chartIn('phase-chart').options.plugins.title.text, 'Time by phase, 12 MB heap');
-  document.querySelector('#collectors input').click();
+  [...document.querySelectorAll('#collectors label')].find(label => label.textContent.includes('mark-sweep')).click();
   expect(labelsIn('time-lines'), ['generational']);
   expect(labelsIn('pause-chart').includes('mark-sweep'), false);
 });

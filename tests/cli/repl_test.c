@@ -1,7 +1,8 @@
 /* tests/cli/repl_test.c: the REPL, typed at through a pseudo-terminal. */
 #include "tests/cli/terminal.h"
 
-#include <check.h>
+#include "tests/run_cases.h"
+
 #include <limits.h>
 #include <signal.h>
 #include <stdio.h>
@@ -256,11 +257,5 @@ int main(void)
     tcase_add_test(tests, history_of_an_unknown_version_is_left_alone);
     tcase_add_test(tests, history_that_cannot_be_saved_still_works_within_the_run);
 
-    Suite *suite = suite_create("repl");
-    suite_add_tcase(suite, tests);
-    SRunner *runner = srunner_create(suite);
-    srunner_run_all(runner, CK_ENV);
-    const int failures = srunner_ntests_failed(runner);
-    srunner_free(runner);
-    return failures > 0;
+    return run_cases("repl", tests);
 }

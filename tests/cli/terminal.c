@@ -18,6 +18,11 @@ enum {
 
 void terminal_start(struct terminal *terminal, const char *first, const char *second)
 {
+    terminal_start_with(terminal, (const char *const[]){"midden", first, second, NULL});
+}
+
+void terminal_start_with(struct terminal *terminal, const char *const *words)
+{
     const char *midden = getenv("MIDDEN");
     if (!midden) {
         ck_abort_msg("MIDDEN must name the binary");
@@ -34,7 +39,7 @@ void terminal_start(struct terminal *terminal, const char *first, const char *se
     login_tty(terminal->slave);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     signal(SIGINT, SIG_DFL);
-    execl(midden, midden, first, second, NULL);
+    execv(midden, (char *const *)words);
     _exit(127);
 }
 

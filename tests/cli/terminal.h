@@ -17,6 +17,8 @@ struct terminal {
 
 /* Starts midden with up to two arguments, which may be NULL. */
 void terminal_start(struct terminal *terminal, const char *first, const char *second);
+/* `words` is the whole command line, and ends with NULL. */
+void terminal_start_with(struct terminal *terminal, const char *const *words);
 void terminal_type(struct terminal *terminal, const char *keys);
 /* Waits until `text` is printed; fails the test if it never is. */
 void terminal_expect(struct terminal *terminal, const char *text);

@@ -1,5 +1,6 @@
 /* What --gc-log and --gc-trace write, read back by a JSON parser that is not ours. */
-#include <check.h>
+#include "tests/run_cases.h"
+
 #include <jansson.h>
 #include <stdlib.h>
 #include <string.h>
@@ -144,11 +145,5 @@ int main(void)
     tcase_add_loop_test(tests, the_last_line_says_how_the_program_ended, 0,
                         sizeof endings / sizeof *endings);
     tcase_add_test(tests, the_trace_nests_phases_in_pauses);
-    Suite *suite = suite_create("log writing");
-    suite_add_tcase(suite, tests);
-    SRunner *runner = srunner_create(suite);
-    srunner_run_all(runner, CK_ENV);
-    const int failures = srunner_ntests_failed(runner);
-    srunner_free(runner);
-    return failures != 0;
+    return run_cases("log writing", tests);
 }
