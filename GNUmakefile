@@ -25,7 +25,7 @@ else
 .DELETE_ON_ERROR:
 .SECONDARY:
 .PHONY: all help setup setup-dev demo bench bench-barrier bench-bdwgc bench-collectors test-benchmarks clean format test test-programs \
-	test-aarch64 test-matrix test-tail-calls test-browser test-papers papers picture \
+	test-aarch64 test-matrix test-tail-calls test-browser test-papers papers picture reference test-reference \
 	test-large test-all test-clang test-sanitizers test-stress test-threads lint lint-format lint-scripts \
 	lint-tidy lint-types soak soak-programs test-valgrind fuzz fuzzers always
 
@@ -66,18 +66,18 @@ STAGE1_SOURCES := $(call files_in,lisp/stage1,*.c)
 LISP_SOURCES := $(filter-out $(CLI_SOURCES) $(STAGE1_SOURCES),$(call files_in,lisp,*.c))
 SOURCES := $(GC_SOURCES) $(LISP_SOURCES) $(CLI_SOURCES) $(LAB_SOURCES) $(STAGE1_SOURCES)
 TEST_SOURCES := $(call files_in,tests,*.c)
-EXAMPLE_SOURCES := $(call files_in,examples experiments,*.c)
+EXAMPLE_SOURCES := $(call files_in,docs examples experiments,*.c)
 C_FILES := $(SOURCES) $(EXAMPLE_SOURCES) $(TEST_SOURCES)
 HEADERS := $(call files_in,experiments gc lab lisp tests,*.h)
 BOOT_FILES := $(call files_in,boot,*)
-SCRIPTS := $(wildcard .ci/*) $(call files_in,docs examples experiments lab tests,*.sh)
+SCRIPTS := $(wildcard .ci/*) $(call files_in,docs examples experiments lab lisp tests,*.sh)
 
 GC_OBJECTS := $(call objects_of,$(GC_SOURCES))
 # Never put these in an archive: nothing names a primitive, so the linker would leave it out.
 INTERPRETER_OBJECTS := $(GC_OBJECTS) $(call objects_of,$(LISP_SOURCES))
 IMAGE := $(BUILD)/boot_image.o
 COMMAND_OBJECTS := $(INTERPRETER_OBJECTS) $(call objects_of,$(CLI_SOURCES) $(LAB_SOURCES)) $(IMAGE) \
-	$(BUILD)/page_text.o
+	$(BUILD)/manual_text.o $(BUILD)/page_text.o
 
 # ---- Flags ---------------------------------------------------------------------------------------
 
@@ -129,6 +129,9 @@ $(BUILD)/stage1: $(INTERPRETER_OBJECTS) $(call objects_of,$(STAGE1_SOURCES)) $(B
 $(BUILD)/boot_image.c: $(BUILD)/stage1 $(BOOT_FILES)
 	$(call announce,BOOT,$@) $(EMULATOR) $(BUILD)/stage1 boot $@ $(filter %.sld,$(BOOT_FILES))
 
+$(BUILD)/manual_text.c: lisp/cli/manual_text.sh $(BOOT_FILES) $(BUILD)/file-list
+	$(call announce,EMBED,$@) $< $(BOOT_FILES) >$@
+
 # By its checksum, since an installed file keeps the date on which it was packaged.
 $(BUILD)/chart-js: always
 	$(call record,$(shell cksum '$(CHART_JS)' 2>/dev/null))
@@ -139,7 +142,7 @@ $(BUILD)/page_text.c: $(call files_in,lab/page,*) $(BUILD)/chart-js
 $(BUILD)/no_page_text.c: lab/page/embed.sh $(BUILD)/flags
 	$(call announce,EMBED,$@) $< $(BUILD)/no-such-file >$@
 
-$(IMAGE) $(BUILD)/page_text.o $(BUILD)/no_page_text.o: %.o: %.c $(BUILD)/flags
+$(IMAGE) $(addprefix $(BUILD)/,manual_text.o page_text.o no_page_text.o): %.o: %.c $(BUILD)/flags
 	$(call announce,CC,$<) $(COMPILE) -c $< -o $@
 
 $(BUILD)/midden: $(COMMAND_OBJECTS)
@@ -152,6 +155,15 @@ demo: $(BUILD)/midden ## run the tour, which switches collectors on a live heap
 
 picture: $(BUILD)/midden ## redraw docs/images/report.png from a fresh comparison
 	@docs/images/report.sh $<
+
+$(BUILD)/reference: $(BUILD)/docs/reference.o $(filter-out %/cli/main.o,$(COMMAND_OBJECTS))
+	$(call announce,LINK,$@) $(LINK) $^ $(JANSSON) $(LIBRARIES) -o $@
+
+$(BUILD)/reference.md: $(BUILD)/reference
+	@$(EMULATOR) $< >$@
+
+reference: $(BUILD)/reference.md ## write docs/reference.md from the declarations
+	@cp $< docs/
 
 $(BUILD)/probe: $(call objects_of,$(filter experiments/%,$(EXAMPLE_SOURCES))) \
 		$(filter-out %/cli/main.o,$(COMMAND_OBJECTS))
@@ -207,6 +219,7 @@ test: test-programs ## run the tests; ONLY=TEXT picks those whose path contains 
 
 test-all: ## the tests, then the heavy runs below
 	@$(MAKE) test test-tail-calls test-stress test-large test-benchmarks test-browser test-papers
+	@$(MAKE) test-reference
 	@$(MAKE) test-valgrind test-clang test-threads
 	@$(MAKE) SLICE=4 test-sanitizers test-aarch64
 
@@ -224,6 +237,9 @@ test-benchmarks: $(BUILD)/midden ## check that the benchmarks print the same wit
 
 test-browser: $(BUILD)/midden $(BUILD)/midden-without-chart-js ## check the report's page in headless Chromium
 	@tests/browser/run.sh $^
+
+test-reference: $(BUILD)/reference.md ## check that docs/reference.md is up to date
+	@diff docs/reference.md $< || { echo 'run make reference'; exit 1; }
 
 test-papers: $(BUILD)/midden $(BUILD)/probe ## the papers' experiments at a tiny scale
 	@tests/papers.sh $(BUILD)

@@ -210,15 +210,3 @@ double monotonic_seconds(void)
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
-
-struct phrase format_seconds(double seconds)
-{
-    static const char *const units[] = {"s", "ms", "us"};
-    size_t unit = 0;
-    for (; seconds > 0 && seconds < 0.9995 && unit + 1 < COUNT_OF(units); unit++)
-        seconds *= 1000;
-    const int decimals = seconds == 0 || seconds >= 99.95 ? 0 : seconds >= 9.995 ? 1 : 2;
-    struct phrase phrase;
-    snprintf(phrase.text, sizeof phrase.text, "%.*f %s", decimals, seconds, units[unit]);
-    return phrase;
-}

@@ -3,6 +3,7 @@
 #define MIDDEN_LAB_SUPPORT_H
 
 #include "lisp/cli/options.h"
+#include "lisp/cli/size.h"
 #include "lisp/primitives/gc.h"
 
 #include <jansson.h>
@@ -62,8 +63,5 @@ void copy_member(json_t *to, const json_t *from, const char *key);
         for (json_t * (item) = json_array_get(array, item##_index); (item); (item) = NULL)
 
 double monotonic_seconds(void);
-
-/* "1.25 ms" */
-struct phrase format_seconds(double seconds);
 
 #endif

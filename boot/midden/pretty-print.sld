@@ -114,6 +114,7 @@
 
       (print object 0 0))
 
+    ;;> (pretty-print obj [port]) writes code or data indented for 79 columns, and a newline.
     (define pretty-print
       (case-lambda
         ((object) (pretty-print object (current-output-port)))

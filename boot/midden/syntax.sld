@@ -74,6 +74,8 @@
         (error "define-macro: expected a procedure, got" procedure))
       (lambda (form) (apply procedure (cdr form))))
 
+    ;;> (define-macro (name . parameters) body ...) defines an unhygienic macro, whose body computes
+    ;;>   the expansion.
     (define-syntax define-macro
       (syntax-rules ()
         ((_ (keyword . parameters) first rest ...)

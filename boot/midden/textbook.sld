@@ -7,6 +7,19 @@
           (only (srfi 27) random-integer random-real) (rename (srfi 28) (format format-string))
           (midden pretty-print) (only (midden core) gensym %wrong-type)
           (only (midden core dynamic) expect))
+  ;;> (-1+ z) returns z minus one.
+  ;;> (add1 z) returns z plus one.
+  ;;> (sub1 z) returns z minus one.
+  ;;> (inc z) returns z plus one.
+  ;;> (dec z) returns z minus one.
+  ;;> (define-integrable (name parameter ...) body ...) is define.
+  ;;> (call-with-escape-continuation procedure) is call-with-current-continuation.
+  ;;> (generate-uninterned-symbol [prefix]) is gensym.
+  ;;> (pp obj [port]) is pretty-print.
+  ;;> stream-nil is the-empty-stream.
+  ;;> (empty-stream? obj) is stream-null?.
+  ;;> (stream-first stream) is stream-car.
+  ;;> (stream-rest stream) is stream-cdr.
   (export
    true false nil void identity atom? assert
    1+ 1- (rename 1- -1+) (rename 1+ add1) (rename 1- sub1) (rename 1+ inc) (rename 1- dec) cube

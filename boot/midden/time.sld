@@ -24,6 +24,8 @@
             (report (/ (- end start) (jiffies-per-second)) before (gc-stats))
             (apply values results)))))
 
+    ;;> (time expression) returns its values, and prints the time, allocation and collections that
+    ;;>   it took.
     (define-syntax time
       (syntax-rules ()
         ((_ expression) (call-timed (lambda () expression)))))))

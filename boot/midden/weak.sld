@@ -3,9 +3,12 @@
   (import (midden core) (midden core tables))
   (export make-weak-hash-table make-guardian)
   (begin
+    ;;> (make-weak-hash-table [same? [hash]]) makes a hash table that does not keep its keys alive.
     (define (make-weak-hash-table . options)
       (new-table 'make-weak-hash-table #t options))
 
+    ;;> (make-guardian) makes a procedure that registers an object or, without an argument, returns
+    ;;>   one that has died, or #f.
     (define (make-guardian)
       (define queue (%make-guardian-queue))
       (define guardian

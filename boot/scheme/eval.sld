@@ -2,6 +2,7 @@
   (import (midden core))
   (export eval)
   (begin
+    ;;> (eval form [environment]) evaluates form, by default in the interaction environment.
     (define eval
       (case-lambda
         ((form) ((%compile form)))

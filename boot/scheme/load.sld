@@ -22,6 +22,7 @@
         (parameterize ((nesting (+ (nesting) 1)))
           (run-forms forms positions environment))))
 
+    ;;> (load file [environment]) evaluates the forms of file, one after another.
     (define load
       (case-lambda
         ((file) (load-file file))

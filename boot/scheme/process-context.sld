@@ -2,6 +2,7 @@
   (import (midden core) (midden core dynamic))
   (export exit)
   (begin
+    ;;> (exit [status]) leaves all dynamic extents, and ends the program.
     (define exit
       (case-lambda
         (() (travel '() emergency-exit))

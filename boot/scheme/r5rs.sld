@@ -2,6 +2,8 @@
   (import (scheme base) (scheme char) (scheme complex) (scheme cxr) (scheme eval) (scheme file)
           (scheme inexact) (scheme lazy) (scheme load) (scheme read) (scheme repl) (scheme write)
           (only (midden core) %wrong-type))
+  ;;> (exact->inexact z) is inexact.
+  ;;> (inexact->exact z) is exact.
   (export
    (rename inexact exact->inexact) (rename exact inexact->exact)
    * + - ... / < <= = => > >= _ abs acos and angle append apply asin assoc assq assv atan begin
@@ -31,9 +33,12 @@
       (unless (eqv? version 5) (%wrong-type who "the version 5" version))
       (environment import-set))
 
+    ;;> (scheme-report-environment version) makes an environment with the names of R5RS; version is
+    ;;>   5.
     (define (scheme-report-environment version)
       (versioned-environment 'scheme-report-environment version '(scheme r5rs)))
 
+    ;;> (null-environment version) makes an environment with only the syntax of R5RS; version is 5.
     (define (null-environment version)
       (versioned-environment
        'null-environment version

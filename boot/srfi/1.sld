@@ -2,6 +2,8 @@
 ;; that would gain little, the one with `!` is the pure one under another name.
 (define-library (srfi 1)
   (import (midden core) (only (scheme base) map for-each member assoc))
+  ;;> (proper-list? obj) says whether obj is a list that ends in the empty list.
+  ;;> (map-in-order procedure list ...) is map, with the calls made from left to right.
   (export
    ;; Shared with R7RS.
    cons list make-list list-copy pair? null? car cdr set-car! set-cdr! list-ref length append

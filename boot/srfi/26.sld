@@ -24,10 +24,13 @@
       (syntax-rules ()
         ((_ rest operator operand ...) (apply operator operand ... rest))))
 
+    ;;> (cut operand ...) makes a procedure that does this call, with a parameter for each <> and
+    ;;>   the rest for <...>.
     (define-syntax cut
       (syntax-rules ()
         ((_ operator operand ...) (fill-slots each-call (operator operand ...) () () ()))))
 
+    ;;> (cute operand ...) is like cut, but evaluates the other operands once, at the start.
     (define-syntax cute
       (syntax-rules ()
         ((_ operator operand ...) (fill-slots once (operator operand ...) () () ()))))))

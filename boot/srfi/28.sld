@@ -19,6 +19,8 @@
                                     (string letter) " in")
                      template))))
 
+    ;;> (format template obj ...) makes a string of template, where ~a displays an obj, ~s writes
+    ;;>   one and ~% ends a line.
     (define (format template . objects)
       (expect format string? "a format string" template)
       (let ((port (open-output-string))

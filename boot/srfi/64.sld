@@ -6,6 +6,7 @@
   (import (scheme base) (scheme case-lambda) (scheme eval) (scheme read) (scheme repl)
           (scheme write) (only (midden core) %set-exit-status!)
           (only (midden core dynamic) make-settable-parameter))
+  ;;> (test-runner? obj) says whether obj is a test runner.
   (export
    test-assert test-eq test-eqv test-equal test-approximate test-error test-read-eval-string
    test-begin test-end test-group test-group-with-cleanup

@@ -7,9 +7,13 @@
   (begin
     (define absent (list 'absent))
 
+    ;;> (make-hash-table [same? [hash]]) makes an empty table; keys are compared with equal? by
+    ;;>   default.
     (define (make-hash-table . options)
       (new-table 'make-hash-table #f options))
 
+    ;;> (alist->hash-table alist [same? [hash]]) makes a table of the entries; the first of equal
+    ;;>   keys wins.
     (define (alist->hash-table alist . options)
       (unless (list? alist) (%wrong-type 'alist->hash-table "a list" alist))
       (do ((table (new-table 'alist->hash-table #f options))
@@ -20,15 +24,19 @@
           (when (eq? absent (operate %hash-table-ref 'alist->hash-table table key absent))
             (hash-table-set! table key item)))))
 
+    ;;> (hash-table-ref/default table key default) returns the value of key, or default.
     (define (hash-table-ref/default table key default)
       (operate %hash-table-ref 'hash-table-ref/default table key default))
 
+    ;;> (hash-table-set! table key value) gives key that value.
     (define (hash-table-set! table key item)
       (operate %hash-table-set! 'hash-table-set! table key item))
 
+    ;;> (hash-table-delete! table key) removes the entry of key, if there is one.
     (define (hash-table-delete! table key)
       (operate %hash-table-delete! 'hash-table-delete! table key #f))
 
+    ;;> (hash-table-exists? table key) says whether key has a value.
     (define (hash-table-exists? table key)
       (not (eq? absent (operate %hash-table-ref 'hash-table-exists? table key absent))))
 
@@ -43,6 +51,8 @@
       (let ((item (operate %hash-table-ref who table key absent)))
         (if (eq? item absent) (thunk) item)))
 
+    ;;> (hash-table-ref table key [thunk]) returns the value of key; without one it calls thunk, or
+    ;;>   raises an error.
     (define hash-table-ref
       (case-lambda
         ((table key) (ref-or-raise 'hash-table-ref table key))
@@ -57,6 +67,8 @@
            (let ((new (update old)))
              (operate %hash-table-set! who table key new))))))
 
+    ;;> (hash-table-update! table key update [thunk]) replaces the value of key, or else that of
+    ;;>   thunk, by what update makes of it.
     (define hash-table-update!
       (case-lambda
         ((table key update)
@@ -66,6 +78,8 @@
          (store-updated! 'hash-table-update! table key update
                          (ref-or-call 'hash-table-update! table key thunk)))))
 
+    ;;> (hash-table-update!/default table key update default) replaces the value of key, or else
+    ;;>   default, by what update makes of it.
     (define (hash-table-update!/default table key update default)
       (store-updated! 'hash-table-update!/default table key update
                       (operate %hash-table-ref 'hash-table-update!/default table key default)))
@@ -76,16 +90,20 @@
       (unless (procedure? procedure) (%wrong-type who "a procedure" procedure))
       (hash-table->alist table))
 
+    ;;> (hash-table-walk table visit) calls visit with each key and its value.
     (define (hash-table-walk table visit)
       (do ((rest (associations 'hash-table-walk table visit) (cdr rest)))
           ((null? rest))
         (visit (caar rest) (cdar rest))))
 
+    ;;> (hash-table-fold table combine initial) calls (combine key value result) for each entry,
+    ;;>   starting from initial.
     (define (hash-table-fold table combine initial)
       (do ((rest (associations 'hash-table-fold table combine) (cdr rest))
            (result initial (combine (caar rest) (cdar rest) result)))
           ((null? rest) result)))
 
+    ;;> (hash-table-merge! table other) adds the entries of other to table, and returns table.
     (define (hash-table-merge! table other)
       (unless (hash-table? table) (%wrong-type 'hash-table-merge! "a hash table" table))
       (unless (hash-table? other) (%wrong-type 'hash-table-merge! "a hash table" other))

@@ -87,6 +87,7 @@
               (when key (check-procedure 'name key))
               body ...))))))
 
+    ;;> (sorted? sequence less? [key]) says whether no element is less than the one before it.
     (define-keyed (sorted? sequence less? key)
       (let ((items (elements 'sorted? sequence)))
         (or (null? items)
@@ -95,9 +96,13 @@
                   (and (not (less? (cadr keys) (car keys)))
                        (next (cdr keys))))))))
 
+    ;;> (merge list1 list2 less? [key]) merges two sorted lists into one.
     (define-keyed (merge lefts rights less? key) (merged-elements 'merge lefts rights less? key))
+    ;;> (merge! list1 list2 less? [key]) is merge, but may reuse the pairs of the lists.
     (define-keyed (merge! lefts rights less? key) (merged-elements 'merge! lefts rights less? key))
 
+    ;;> (sort sequence less? [key]) returns a sorted list, vector or string; equal elements keep
+    ;;>   their order.
     (define-keyed (sort sequence less? key)
       (let ((sorted (sorted-elements 'sort sequence less? key)))
         (cond ((vector? sequence) (list->vector sorted))
@@ -105,6 +110,7 @@
               (else sorted))))
 
     ;; Nothing is stored until the order is known, so an error in `less?` loses no element.
+    ;;> (sort! sequence less? [key]) sorts in place, and returns the sequence.
     (define-keyed (sort! sequence less? key)
       (let ((sorted (sorted-elements 'sort! sequence less? key)))
         (cond ((vector? sequence) (vector-copy! sequence 0 (list->vector sorted)))

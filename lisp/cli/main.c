@@ -2,7 +2,7 @@
 #include "lab/lab.h"
 #include "lisp/cli/logs.h"
 #include "lisp/cli/options.h"
-#include "lisp/cli/repl.h"
+#include "lisp/cli/repl/repl.h"
 #include "lisp/cli/signals.h"
 #include "lisp/cli/summary.h"
 #include "lisp/port/port.h"

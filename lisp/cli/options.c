@@ -213,7 +213,7 @@ static void choose_maps(struct options *options, struct given given)
 
 static noreturn void exit_after_printing(void)
 {
-    if (fflush(stdout) == 0)
+    if (fflush(stdout) == 0 && !ferror(stdout))
         exit(EXIT_SUCCESS);
     perror("midden: standard output");
     exit(STATUS_ERROR);

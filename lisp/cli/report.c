@@ -10,6 +10,7 @@
 #include "lisp/cli/hint.h"
 #include "lisp/object/symbol.h"
 #include "lisp/port/port.h"
+#include "lisp/port/terminal.h"
 #include "lisp/toplevel/library.h"
 #include "lisp/write/write.h"
 
@@ -32,7 +33,7 @@ struct report {
     value trace;
 };
 
-static void write_position(struct midden *vm, value port, struct position position)
+void write_position(struct midden *vm, value port, struct position position)
 {
     port_write_string(vm, port, source_name(vm, position_source(position)));
     port_printf(vm, port, ":%zu:%zu", position_line(position), position_column(position));
@@ -228,14 +229,18 @@ static size_t find_period(const struct backtrace *backtrace, size_t first)
     return 1;
 }
 
+static void write_callee(struct midden *vm, value port, value name)
+{
+    if (is_symbol(name))
+        show_value(vm, port, name, STYLE_WRITE);
+    else
+        port_write_c(vm, port, name == NIL ? "a built-in procedure" : "an anonymous procedure");
+}
+
 static void write_call(struct midden *vm, value port, struct call call)
 {
     port_write_c(vm, port, "  in ");
-    if (is_symbol(call.name))
-        show_value(vm, port, call.name, STYLE_WRITE);
-    else
-        port_write_c(vm, port,
-                     call.name == NIL ? "a built-in procedure" : "an anonymous procedure");
+    write_callee(vm, port, call.name);
     if (is_user_position(call.site)) {
         port_write_c(vm, port, ", called at ");
         write_position(vm, port, call.site);
@@ -265,6 +270,29 @@ static void write_backtrace(struct midden *vm, value port, value trace)
         port_write_c(vm, port, "  ...\n");
 }
 
+void write_frames(struct midden *vm, value port, value trace)
+{
+    for (size_t depth = 0; is_pair(trace); trace = cdr(trace)) {
+        const value name = car(car(trace));
+        const struct position place = user_position(trace);
+        if (name != TRUE && !is_worth_showing(trace))
+            continue;
+        port_printf(vm, port, "#%zu ", depth++);
+        if (name == TRUE)
+            port_write_c(vm, port, "the top level");
+        else
+            write_callee(vm, port, name_to_show(vm, trace));
+        port_write_c(vm, port, is_user_position(place) ? ", at " : "\n");
+        if (is_user_position(place)) {
+            write_position(vm, port, place);
+            port_write_c(vm, port, "\n");
+            write_excerpt(vm, port, place);
+        }
+        if (name != TRUE && !is_pair(cdr(trace)))
+            port_write_c(vm, port, "...\n");
+    }
+}
+
 /* ---- The whole report ---------------------------------------------------------------------- */
 
 static void write_report(struct midden *vm, void *context)
@@ -279,6 +307,8 @@ static void write_report(struct midden *vm, void *context)
     if (!is_user_position(place))
         place = user_position(trace);
 
+    vm->roots[ROOT_LAST_TRACE] = trace;
+    port_write_c(vm, port, colour_on(port, COLOUR_RED));
     if (is_user_position(place))
         write_position(vm, port, place);
     port_write_c(vm, port, is_user_position(place) ? ": " : "midden: ");
@@ -288,7 +318,7 @@ static void write_report(struct midden *vm, void *context)
         port_write_c(vm, port, "uncaught exception: ");
         show_value(vm, port, report->raised, STYLE_WRITE);
     }
-    port_write_c(vm, port, "\n");
+    port_printf(vm, port, "%s\n", colour_on(port, COLOUR_PLAIN));
     if (is_user_position(place))
         write_excerpt(vm, port, place);
     if (error)

@@ -4,8 +4,14 @@
 
 #include "lisp/object/error.h"
 
-/* Writes the report of ROOT_RAISED to `port`, and lets go of the object and its trace. It never
+/* Writes the report of ROOT_RAISED to `port`, and lets go of the object. It never
  * raises, and needs no room in the heap. */
 void report_error(struct midden *vm, value port);
+
+/* "sums.scm:2:8" */
+void write_position(struct midden *vm, value port, struct position position);
+
+/* Each call of a trace, with its line of source. */
+void write_frames(struct midden *vm, value port, value trace);
 
 #endif

@@ -65,3 +65,15 @@ struct size_text format_size(uint64_t bytes)
     snprintf(size.text, sizeof size.text, "%.4g%c", number, *unit);
     return size;
 }
+
+struct size_text format_seconds(double seconds)
+{
+    static const char *const units[] = {"s", "ms", "us"};
+    size_t unit = 0;
+    for (; seconds > 0 && seconds < 0.9995 && unit + 1 < sizeof units / sizeof *units; unit++)
+        seconds *= 1000;
+    const int decimals = seconds == 0 || seconds >= 99.95 ? 0 : seconds >= 9.995 ? 1 : 2;
+    struct size_text shown;
+    snprintf(shown.text, sizeof shown.text, "%.*f %s", decimals, seconds, units[unit]);
+    return shown;
+}

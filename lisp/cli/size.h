@@ -1,4 +1,4 @@
-/* lisp/cli/size.h: numbers and sizes as people type and read them. */
+/* lisp/cli/size.h: numbers, sizes and times as people type and read them. */
 #ifndef MIDDEN_CLI_SIZE_H
 #define MIDDEN_CLI_SIZE_H
 
@@ -20,5 +20,7 @@ struct size_text {
 
 /* "512 bytes", "1.5M" */
 struct size_text format_size(uint64_t bytes);
+/* "1.25 s", "340 us" */
+struct size_text format_seconds(double seconds);
 
 #endif

@@ -8,7 +8,7 @@ enum {
     EFFORT_OF_A_MACRO_USE = 40,
 };
 
-#define FUNCTION_OF(name, text, function, usage) [SPECIAL_##name] = (function),
+#define FUNCTION_OF(name, text, function, ...) [SPECIAL_##name] = (function),
 #define NOTHING(...)
 static struct node *(*const expressions[SPECIAL_COUNT + 1])(struct expander *, value) = {
     EACH_SPECIAL_FORM(FUNCTION_OF, NOTHING, NOTHING)};

@@ -159,6 +159,7 @@ struct variable *bind_variable(struct expander *expander, value name);
 /* ---- syntax.c ------------------------------------------------------------------------------ */
 
 extern const char *const special_names[SPECIAL_COUNT];
+extern const char *const special_usages[SPECIAL_COUNT];
 
 COLD PRINTF_LIKE(3) noreturn
     void raise_syntax_error(struct expander *expander, value irritants, const char *format, ...);
@@ -199,11 +200,11 @@ struct node_list start_core_call(struct expander *expander, const char *name);
 
 #define ADD_NODE(expander, list, node) APPEND(&(expander)->space, list, node)
 
-#define DECLARE_EXPRESSION(name, text, function, usage)                                            \
+#define DECLARE_EXPRESSION(name, text, function, ...)                                              \
     struct node *function(struct expander *expander, value form);
-#define DECLARE_REWRITE(name, text, function, usage)                                               \
+#define DECLARE_REWRITE(name, text, function, ...)                                                 \
     value function(struct expander *expander, value form);
-#define DECLARE_NOTHING(name, text, usage)
+#define DECLARE_NOTHING(...)
 EACH_SPECIAL_FORM(DECLARE_EXPRESSION, DECLARE_REWRITE, DECLARE_NOTHING)
 
 /* ---- procedures.c and body.c --------------------------------------------------------------- */

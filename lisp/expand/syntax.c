@@ -13,9 +13,9 @@ enum {
 #define TEXT_OF(name, text, ...) text,
 const char *const special_names[SPECIAL_COUNT] = {EACH_SPECIAL_FORM(TEXT_OF, TEXT_OF, TEXT_OF)};
 
-#define USAGE_OF(name, text, function, usage) usage,
-#define KEYWORD_USAGE_OF(name, text, usage) usage,
-static const char *const usages[SPECIAL_COUNT] = {
+#define USAGE_OF(name, text, function, usage, summary) usage,
+#define KEYWORD_USAGE_OF(name, text, usage, summary) usage,
+const char *const special_usages[SPECIAL_COUNT] = {
     EACH_SPECIAL_FORM(USAGE_OF, USAGE_OF, KEYWORD_USAGE_OF)};
 
 void raise_syntax_error(struct expander *expander, value irritants, const char *format, ...)
@@ -37,7 +37,7 @@ void raise_malformed(struct expander *expander, enum special special, value part
 {
     expander->position = position_of_form(expander, part);
     raise_syntax_error(expander, list1(expander->vm, part), "%s: expected %s, but found",
-                       special_names[special], usages[special]);
+                       special_names[special], special_usages[special]);
 }
 
 size_t expect_length(struct expander *expander, enum special special, value part, size_t least,

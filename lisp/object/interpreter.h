@@ -23,6 +23,7 @@ enum root {
     ROOT_WINDS,         /* the list of dynamic-wind extents, innermost first */
     ROOT_RAISED,        /* the object being raised */
     ROOT_TRACE,         /* where it was raised; see vm/trace.h */
+    ROOT_LAST_TRACE,    /* of the latest error that was reported, or interrupt */
     ROOT_OUT_OF_MEMORY, /* an error object made in advance */
     ROOT_COUNT,
 };

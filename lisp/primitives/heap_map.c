@@ -1,15 +1,13 @@
 /* lisp/primitives/heap_map.c: (gc-heap-map), a picture of the heap's blocks. */
 #include "gc/events.h"
-#include "lisp/port/file.h"
+#include "lisp/port/terminal.h"
 #include "lisp/primitives/ports.h"
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
+#include <sys/param.h>
 
 enum {
-    USUAL_COLUMNS = 80,
     LEAST_COLUMNS = 20,
     MOST_TILES_PER_ROW = 256,
     TILES_PER_STEP = 8, /* rows are multiples of this, so that their offsets are round */
@@ -35,16 +33,10 @@ struct canvas {
 
 static struct canvas open_canvas(struct midden *vm, value port)
 {
-    struct canvas canvas = {.vm = vm, .port = port, .columns = USUAL_COLUMNS};
-    const struct file *file = port_file(port);
-    if (!file || !isatty(file->descriptor))
-        return canvas;
-    struct winsize window;
-    if (ioctl(file->descriptor, TIOCGWINSZ, &window) == 0 && window.ws_col > 0)
-        canvas.columns = window.ws_col > LEAST_COLUMNS ? window.ws_col : LEAST_COLUMNS;
-    const char *no_colour = getenv("NO_COLOR"), *terminal = getenv("TERM");
-    canvas.has_colour = !(no_colour && *no_colour) && !(terminal && strcmp(terminal, "dumb") == 0);
-    return canvas;
+    return (struct canvas){.vm = vm,
+                           .port = port,
+                           .columns = MAX(port_columns(port), LEAST_COLUMNS),
+                           .has_colour = port_shows_colour(port)};
 }
 
 static void put(const struct canvas *canvas, const char *text)
@@ -88,7 +80,7 @@ static void say(struct canvas *canvas, const char *words)
 static void say_wrapped(struct canvas *canvas, const char *text)
 {
     while (*text) {
-        char word[USUAL_COLUMNS];
+        char word[80];
         const size_t size = strcspn(text, " ");
         snprintf(word, sizeof word, "%.*s", (int)size, text);
         say(canvas, word);

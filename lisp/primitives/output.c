@@ -1,4 +1,5 @@
 /* lisp/primitives/output.c: writing to ports (R7RS section 6.13.3). */
+#include "lisp/port/terminal.h"
 #include "lisp/primitives/ports.h"
 #include "lisp/write/write.h"
 
@@ -97,5 +98,18 @@ DEFINE_PRIMITIVE(flush_output_port, "flush-output-port", "scheme base", ARITY(0,
                  "(flush-output-port [port]) hands the output that port holds back to the system.")
 {
     port_flush(vm, optional_port(vm, args, count, 0, PORT_OUTPUT));
+    return UNSPECIFIED;
+}
+
+DEFINE_PRIMITIVE(
+    write_short_line, "%write-short-line", INTERNAL, ARITY(3, 3),
+    "(%write-short-line margin obj port) writes the start of obj on a line of its own.")
+{
+    const value port = args[2];
+    if (port_is_mid_line(port))
+        port_put_byte(vm, port, '\n');
+    port_write_string(vm, port, args[0]);
+    write_shortened(vm, port, args[1], STYLE_WRITE, port_columns(port) * 3 / 4);
+    port_write_c(vm, port, "\n");
     return UNSPECIFIED;
 }

@@ -81,6 +81,8 @@ static void expand_job(struct midden *vm, void *context)
         expand_top_level(&program->expander, job->forms, &program->steps);
         if (job->pace == FORM_BY_FORM)
             run_pending_steps(program);
+        if (program->spectator)
+            program->spectator->see_result(program->result, program->spectator->context);
     }
 }
 

@@ -3,6 +3,7 @@
 #define MIDDEN_TOPLEVEL_PROGRAM_H
 
 #include "lisp/expand/expander.h"
+#include "lisp/toplevel/toplevel.h"
 
 /* A program or a library is expanded to its end before any of it runs, as far as its macros allow.
  * The compiler then knows which definitions are constant. */
@@ -10,7 +11,8 @@ struct program {
     struct expander expander; /* first, so that its callbacks can find the program */
     struct step_list steps;
     size_t steps_run;
-    value result; /* of the latest step */
+    value result;                      /* of the latest step */
+    const struct spectator *spectator; /* or NULL */
 };
 
 void open_program(struct midden *vm, struct program *program, value environment, value positions);

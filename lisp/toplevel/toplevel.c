@@ -90,7 +90,8 @@ static bool can_evaluate_more(struct midden *vm, value environment)
 
 /* Reads and expands, in a frame of its own, so that no stale word keeps the forms alive. */
 __attribute__((noinline)) static void start_program(struct midden *vm, struct program *program,
-                                                    value name, value text, enum run_mode mode)
+                                                    value name, value text, enum run_mode mode,
+                                                    const struct spectator *spectator)
 {
     const value positions = make_table(vm, string_length(text) / 8);
     const value forms = read_program(vm, text, register_source(vm, name, text), false, positions);
@@ -101,21 +102,42 @@ __attribute__((noinline)) static void start_program(struct midden *vm, struct pr
         vm->roots[ROOT_INTERACTION] = environment;
 
     open_program(vm, program, environment, positions);
+    program->spectator = spectator;
     expand_forms(program, forms, mode == RUN_PROGRAM ? EXPAND_ALL_FIRST : FORM_BY_FORM);
     program->expander.positions = FALSE;
     if (mode == RUN_PROGRAM && (imports || !can_evaluate_more(vm, environment)))
         mark_environment(environment, ENVIRONMENT_SEALED);
 }
 
-value run_source(struct midden *vm, value name, value text, enum run_mode mode)
+static value run_text(struct midden *vm, value name, value text, enum run_mode mode,
+                      const struct spectator *spectator)
 {
     if (mode == RUN_INTERACTIVELY)
         mark_environment(interaction_environment(vm), ENVIRONMENT_OPEN | ENVIRONMENT_INTERACTIVE);
     struct program program;
-    start_program(vm, &program, name, text, mode);
+    start_program(vm, &program, name, text, mode, spectator);
     run_pending_steps(&program);
     close_program(&program);
     return program.result;
+}
+
+value run_source(struct midden *vm, value name, value text, enum run_mode mode)
+{
+    return run_text(vm, name, text, mode, NULL);
+}
+
+void run_before_spectator(struct midden *vm, value name, value text,
+                          const struct spectator *spectator)
+{
+    run_text(vm, name, text, RUN_INTERACTIVELY, spectator);
+}
+
+void define_interactively(struct midden *vm, value name, value content)
+{
+    const value global = own_global(vm, interaction_environment(vm), name);
+    as_global(global)->flags =
+        make_fixnum(GLOBAL_ASSIGNED | (content == UNBOUND ? 0 : GLOBAL_DEFINED));
+    store(vm, &as_global(global)->content, content);
 }
 
 void leave_dynamic_extents(struct midden *vm)

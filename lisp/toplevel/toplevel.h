@@ -36,6 +36,9 @@ void add_library_folder(struct midden *vm, const char *folder, enum path_end end
 /* The environment of the REPL, and of a program without `import`. */
 value interaction_environment(struct midden *vm);
 
+/* As `define` would there. UNBOUND takes the value away. */
+void define_interactively(struct midden *vm, value name, value content);
+
 enum run_mode {
     /* The text is the whole program. If it starts with `import`, it sees only what it imports. */
     RUN_PROGRAM,
@@ -49,6 +52,15 @@ enum run_mode {
 /* Reads and runs the string `text`, which messages call by the string `name`. Returns the value of
  * its last form, which may be MULTIPLE_VALUES. */
 value run_source(struct midden *vm, value name, value text, enum run_mode mode);
+
+struct spectator {
+    void (*see_result)(value result, void *context);
+    void *context;
+};
+
+/* Like RUN_INTERACTIVELY, but the spectator sees the value of each form. */
+void run_before_spectator(struct midden *vm, value name, value text,
+                          const struct spectator *spectator);
 
 /* After an error or an interrupt: leaves the dynamic extents that were cut short, running their
  * `after` thunks, so that the next form starts afresh. */

@@ -103,6 +103,12 @@ static void record_trace(struct midden *vm, void *unused)
         store(vm, kept, vm->roots[ROOT_TRACE]);
 }
 
+static void record_interruption(struct midden *vm, void *unused)
+{
+    (void)unused;
+    vm->roots[ROOT_LAST_TRACE] = capture_trace(vm);
+}
+
 /* For what adds detail to an error: if there is no memory for that, the error goes on without. */
 static void try_to_add_detail(struct midden *vm, void (*add)(struct midden *vm, void *context))
 {
@@ -199,6 +205,8 @@ static void run_to_end(struct midden *vm)
         const enum unwind reason = try_call(vm, execute, NULL);
         if (reason == UNWIND_NONE)
             return;
+        if (reason == UNWIND_INTERRUPT)
+            try_to_add_detail(vm, record_interruption);
         if (reason == UNWIND_ERROR && !start_handler(vm))
             unwind(vm, UNWIND_UNCAUGHT);
         if (reason != UNWIND_ERROR && !(reason == UNWIND_RESUME && resume_here(vm)))

@@ -37,7 +37,7 @@ static void add_entry(struct tracer *tracer, value name, value position)
     tracer->has_user_position |= is_user;
 }
 
-static struct code_position position_at(value code, size_t offset)
+struct code_position position_at(value code, size_t offset)
 {
     const value table = as_code(code)->positions;
     if (table == FALSE)

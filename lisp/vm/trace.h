@@ -7,8 +7,9 @@
 #ifndef MIDDEN_VM_TRACE_H
 #define MIDDEN_VM_TRACE_H
 
-#include "lisp/object/interpreter.h"
+#include "lisp/vm/code.h"
 
 value capture_trace(struct midden *vm);
+struct code_position position_at(value code, size_t offset);
 
 #endif

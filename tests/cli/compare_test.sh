@@ -48,7 +48,7 @@ test_a_multiple_is_of_the_least_heap() {
     compare --gc=mark-sweep --heap=2x --csv=r.csv -e "$program"
     heap=$(sed -n '2p' r.csv | cut -d, -f2)
     midden --heap=$((heap / 2)) -e "$program"
-    expect_success
+    expect_status 0
     midden --heap=$((heap * 47 / 100)) -e "$program"
     expect_failure 70 'out of memory'
 }

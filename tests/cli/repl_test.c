@@ -1,9 +1,8 @@
 /* tests/cli/repl_test.c: the REPL, typed at through a pseudo-terminal. */
-#include "tests/cli/terminal.h"
+#include "tests/cli/prompt.h"
 
 #include "tests/run_cases.h"
 
-#include <limits.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,47 +11,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#define CONTROL_C "\x03"
-#define CONTROL_D "\x04"
-#define BACKSPACE "\x7f"
-#define UP "\x1b[A"
-#define LEFT "\x1b[D"
-
 static struct terminal repl, other;
-
-static void enter_new_home(void)
-{
-    char name[] = "home-XXXXXX", home[PATH_MAX];
-    ck_assert(mkdtemp(name) && chdir(name) == 0 && getcwd(home, sizeof home));
-    setenv("HOME", home, 1);
-    setenv("XDG_STATE_HOME", home, 1);
-    setenv("TERM", "xterm", 1);
-    setenv("LC_ALL", "C", 1);
-    unsetenv("EDITRC");
-}
-
-static void start(struct terminal *terminal, const char *option)
-{
-    terminal_start(terminal, option, NULL);
-    terminal_expect(terminal, "> ");
-}
-
-/* Types the keys and Enter, and waits for the answer and the next prompt. */
-static void enter(struct terminal *terminal, const char *keys, const char *answer)
-{
-    terminal_type(terminal, keys);
-    terminal_type(terminal, "\r");
-    terminal_expect(terminal, answer);
-    terminal->matched -= answer[0] && answer[strlen(answer) - 1] == '\n';
-    terminal_expect(terminal, "\n> ");
-}
-
-static void leave(struct terminal *terminal)
-{
-    terminal_type(terminal, CONTROL_D);
-    ck_assert_int_eq(terminal_wait(terminal), 0);
-    ck_assert(terminal_is_restored(terminal));
-}
 
 static const char *read_history(void)
 {
@@ -75,9 +34,9 @@ START_TEST(collectors_are_switched_at_the_prompt)
 {
     start(&repl, NULL);
     enter(&repl, "(define squares (map (lambda (n) (expt n 100)) '(1 2 3)))", "");
-    enter(&repl, "(gc-set-algorithm 'mark-split)", "\nmark-sweep\r\n");
-    enter(&repl, "(gc-set-algorithm 'rc-immix)", "\nmark-split\r\n");
-    enter(&repl, "(length squares)", "\n3\r\n");
+    enter(&repl, "(gc-set-algorithm 'mark-split)", " = mark-sweep\r\n");
+    enter(&repl, "(gc-set-algorithm 'rc-immix)", " = mark-split\r\n");
+    enter(&repl, "(length squares)", " = 3\r\n");
     leave(&repl);
 }
 END_TEST
@@ -85,8 +44,8 @@ END_TEST
 START_TEST(results_and_the_prompt_start_their_own_lines)
 {
     start(&repl, NULL);
-    enter(&repl, "(values 1 \"two\")", "\n1\r\n\"two\"\r\n");
-    enter(&repl, "(begin (display 12) 34)", "\n12\r\n34\r\n");
+    enter(&repl, "(values 1 \"two\")", "\n$1 = 1\r\n$2 = \"two\"\r\n");
+    enter(&repl, "(begin (display 12) 34)", "\n12\r\n$3 = 34\r\n");
     enter(&repl, "(display 56)", "\n56\r\n");
     leave(&repl);
 }
@@ -95,7 +54,7 @@ END_TEST
 START_TEST(a_form_may_span_lines_and_be_pasted)
 {
     start(&repl, NULL);
-    enter(&repl, "(+\t100 ; a comment with (\r(string-length \"a\rb\")\r)", "\n103\r\n");
+    enter(&repl, "(+\t100 ; a comment with (\r(string-length \"a\rb\")\r)", " = 103\r\n");
     leave(&repl);
 }
 END_TEST
@@ -103,7 +62,7 @@ END_TEST
 START_TEST(editing_goes_by_characters_in_any_locale)
 {
     start(&repl, NULL);
-    enter(&repl, "(string->list \"λ日\")" LEFT LEFT BACKSPACE "é", "\n(#\\λ #\\é)\r\n");
+    enter(&repl, "(string->list \"λ日\")" LEFT LEFT BACKSPACE "é", " = (#\\λ #\\é)\r\n");
     leave(&repl);
 }
 END_TEST
@@ -115,7 +74,7 @@ START_TEST(an_error_leaves_definitions_intact_and_extents_left)
     enter(&repl, "(parameterize ((level 2)) (car 5))", "car: expected a pair, got 5");
     enter(&repl, ")", "<repl>:1:1:");
     enter(&repl, "(dynamic-wind list (lambda () (raise 1)) (lambda () (raise 22)))", ": 22");
-    enter(&repl, "(level)", "\n1000\r\n");
+    enter(&repl, "(level)", " = 1000\r\n");
     leave(&repl);
 }
 END_TEST
@@ -128,8 +87,9 @@ START_TEST(control_c_stops_a_loop)
                          " (lambda () (set! kept 'after)))\r");
     terminal_expect(&repl, "333\r\n");
     terminal_type(&repl, CONTROL_C);
-    terminal_expect(&repl, "interrupted\r\n> ");
-    enter(&repl, "kept", "\nafter\r\n");
+    terminal_expect(&repl, "interrupted\r\n" PROMPT);
+    enter(&repl, ",backtrace", "#0 ");
+    enter(&repl, "kept", " = after\r\n");
     leave(&repl);
 }
 END_TEST
@@ -138,10 +98,10 @@ START_TEST(control_c_drops_the_form_being_typed)
 {
     start(&repl, NULL);
     terminal_type(&repl, "(list 1\r(list 2");
-    terminal_expect(&repl, "(list 2");
+    terminal_expect(&repl, "list 2");
     terminal_type(&repl, CONTROL_C);
-    terminal_expect(&repl, "\n> ");
-    enter(&repl, "(* 6 7)", "\n42\r\n");
+    terminal_expect(&repl, "\n" PROMPT);
+    enter(&repl, "(* 6 7)", " = 42\r\n");
     leave(&repl);
 }
 END_TEST
@@ -162,7 +122,7 @@ START_TEST(the_repl_goes_on_after_a_full_heap)
     enter(&repl, "(define all '())", "");
     enter(&repl, "(do () (#f) (set! all (cons 0 all)))", "out of memory");
     enter(&repl, "(set! all '())", "");
-    enter(&repl, "(length (make-list 100000 0))", "\n100000\r\n");
+    enter(&repl, "(length (make-list 100000 0))", " = 100000\r\n");
     leave(&repl);
 }
 END_TEST
@@ -172,7 +132,7 @@ START_TEST(a_program_can_read_from_the_terminal)
     start(&repl, NULL);
     terminal_type(&repl, "(begin (display (* 111 3)) (newline) (string-length (read-line)))\r");
     terminal_expect(&repl, "333\r\n");
-    enter(&repl, "seven..", "\n7\r\n");
+    enter(&repl, "seven..", " = 7\r\n");
     leave(&repl);
 }
 END_TEST
@@ -195,10 +155,10 @@ END_TEST
 START_TEST(a_form_comes_back_whole_in_the_next_run)
 {
     start(&repl, NULL);
-    enter(&repl, "(+ 1000\r(string-length \"\\n\"))", "\n1001\r\n");
+    enter(&repl, "(+ 1000\r(string-length \"\\n\"))", " = 1001\r\n");
     leave(&repl);
     start(&other, NULL);
-    enter(&other, UP, "\n1001\r\n");
+    enter(&other, UP, " = 1001\r\n");
     leave(&other);
 }
 END_TEST
@@ -220,7 +180,7 @@ START_TEST(history_of_an_unknown_version_is_left_alone)
 {
     write_history("midden history 99\nsomething new\n");
     start(&repl, NULL);
-    enter(&repl, "(* 6 7)", "\n42\r\n");
+    enter(&repl, "(* 6 7)", " = 42\r\n");
     leave(&repl);
     ck_assert_str_eq(read_history(), "midden history 99\nsomething new\n");
 }
@@ -230,8 +190,8 @@ START_TEST(history_that_cannot_be_saved_still_works_within_the_run)
 {
     setenv("XDG_STATE_HOME", "/dev/null/state", 1);
     start(&repl, NULL);
-    enter(&repl, "(* 6 7)", "\n42\r\n");
-    enter(&repl, UP, "\n42\r\n");
+    enter(&repl, "(* 6 7)", " = 42\r\n");
+    enter(&repl, UP, " = 42\r\n");
     leave(&repl);
 }
 END_TEST

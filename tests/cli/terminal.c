@@ -1,7 +1,10 @@
 /* tests/cli/terminal.c: driving $MIDDEN through a pseudo-terminal. */
 #include "tests/cli/terminal.h"
 
+#include "tests/cli/window.h"
+
 #include <check.h>
+#include <fcntl.h>
 #include <poll.h>
 #include <pty.h>
 #include <signal.h>
@@ -43,11 +46,6 @@ void terminal_start_with(struct terminal *terminal, const char *const *words)
     _exit(127);
 }
 
-void terminal_type(struct terminal *terminal, const char *keys)
-{
-    ck_assert_int_eq(write(terminal->master, keys, strlen(keys)), strlen(keys));
-}
-
 static bool read_more(struct terminal *terminal)
 {
     struct pollfd master = {.fd = terminal->master, .events = POLLIN};
@@ -65,6 +63,34 @@ void terminal_expect(struct terminal *terminal, const char *text)
     while (!strstr(rest, text))
         ck_assert_msg(read_more(terminal), "expected \"%s\", but saw \"%.1000s\"", text, rest);
     terminal->matched = (size_t)(strstr(rest, text) - terminal->screen) + strlen(text);
+}
+
+/* Reads meanwhile, or both sides could wait for room. */
+void terminal_type(struct terminal *terminal, const char *keys)
+{
+    fcntl(terminal->master, F_SETFL, O_NONBLOCK);
+    while (*keys) {
+        struct pollfd master = {.fd = terminal->master, .events = POLLIN | POLLOUT};
+        ck_assert_int_gt(poll(&master, 1, PATIENCE_MILLISECONDS), 0);
+        if (master.revents & POLLIN)
+            read_more(terminal);
+        const ssize_t count = write(terminal->master, keys, strlen(keys));
+        keys += count > 0 ? count : 0;
+    }
+}
+
+void terminal_expect_window(struct terminal *terminal, const char *text)
+{
+    while (!strstr(window_after(terminal->screen), text))
+        ck_assert_msg(read_more(terminal), "expected\n%s\nbut saw\n%.1500s", text,
+                      window_after(terminal->screen));
+    terminal->matched = terminal->size;
+}
+
+void terminal_resize(struct terminal *terminal, unsigned short rows, unsigned short columns)
+{
+    const struct winsize window = {.ws_row = rows, .ws_col = columns};
+    ck_assert_int_eq(ioctl(terminal->master, TIOCSWINSZ, &window), 0);
 }
 
 int terminal_wait(struct terminal *terminal)

@@ -11,6 +11,8 @@
         ((_ who valid? description object)
          (unless (valid? object) (%wrong-type 'who description object)))))
 
+    ;;> (call-with-values producer consumer) calls consumer with the values that the thunk producer
+    ;;>   returns.
     (define (call-with-values producer consumer)
       (let-values ((results (producer)))
         (apply consumer results)))
@@ -26,6 +28,8 @@
     (define (depth winds)
       (if (null? winds) 0 (extent-depth (car winds))))
 
+    ;;> (dynamic-wind before thunk after) calls thunk, with a call of before at each entry and of
+    ;;>   after at each exit.
     (define (dynamic-wind before thunk after)
       (expect dynamic-wind procedure? "a procedure" after)
       (before)
@@ -59,6 +63,7 @@
 
     ;;; Exceptions. A handler runs with the handlers that were outside it.
 
+    ;;> (with-exception-handler handler thunk) calls thunk; whatever it raises goes to handler.
     (define (with-exception-handler handler thunk)
       (expect with-exception-handler procedure? "a procedure" handler)
       (let ((outer (%handlers)))
@@ -67,6 +72,7 @@
           (%set-handlers! outer)
           results)))
 
+    ;;> (raise-continuable obj) calls the current handler with obj, and returns what that returns.
     (define (raise-continuable object)
       (let ((handlers (%handlers)))
         (when (null? handlers) (%give-up object))
@@ -101,6 +107,8 @@
             (let ((result (%bundle (body))))
               (lambda () (%unbundle result))))))))
 
+    ;;> (guard (variable clause ...) body ...) runs body; what it raises is tried on the cond
+    ;;>   clauses, or raised again.
     (define-syntax guard
       (syntax-rules (else)
         ((_ (variable clause ... (else result ...)) first rest ...)
@@ -150,6 +158,7 @@
       (state->settable-parameter
        (make-state (lambda () content) (lambda (new) (set! content new)) values)))
 
+    ;;> (make-parameter value [converter]) makes a parameter, which parameterize can rebind.
     (define make-parameter
       (case-lambda
         ((initial) (make-parameter initial values))
@@ -178,6 +187,8 @@
                       body
                       (lambda () (swap-bindings! (reverse bindings))))))
 
+    ;;> (parameterize ((parameter value) ...) body ...) runs body with the parameters set to the
+    ;;>   values.
     (define-syntax parameterize
       (syntax-rules ()
         ((_ ((parameter content) ...) first rest ...)

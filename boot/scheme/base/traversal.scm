@@ -16,6 +16,8 @@
         ((pair? (car lists)) (all-go-on? who (cdr lists)))
         (else (end-of-list who (car lists) (car lists)) #f)))
 
+;;> (map procedure list ...) lists the results of procedure on the elements, as far as the shortest
+;;>   list goes.
 (define map
   (case-lambda
     ((procedure items)
@@ -37,6 +39,7 @@
              (cons head (next (cdrs lists))))
            '())))))
 
+;;> (for-each procedure list ...) calls procedure on the elements, in order.
 (define for-each
   (case-lambda
     ((procedure items)
@@ -85,12 +88,15 @@
            ((procedure first . more)
             (apply for-each procedure (as-lists 'for-each-name (cons first more))))))))))
 
+;;> (vector-map procedure vector ...) makes a vector of the results of procedure on the elements.
 (define-traversals vector-map vector-for-each
   vector? "a vector" vector-length vector-ref vector->list list->vector)
 
+;;> (string-map procedure string ...) makes a string of the results of procedure on the characters.
 (define-traversals string-map string-for-each
   string? "a string" string-length string-ref string->list list->string)
 
+;;> (member obj list [same?]) returns the first tail whose car is equal? to obj, or #f.
 (define member
   (case-lambda
     ((item items) (%member item items))
@@ -100,6 +106,7 @@
              ((same? item (car rest)) rest)
              (else (next (cdr rest))))))))
 
+;;> (assoc key alist [same?]) returns the first entry whose car is equal? to key, or #f.
 (define assoc
   (case-lambda
     ((key entries) (%assoc key entries))

@@ -69,6 +69,7 @@
 (define (within? expected actual tolerance)
   (<= (- expected tolerance) actual (+ expected tolerance)))
 
+;;> (test-assert [name] expression) passes if expression is true.
 (define-syntax test-assert
   (syntax-rules ()
     ((_ name expression) (run-assertion name '(test-assert expression) (lambda () expression)))
@@ -81,15 +82,20 @@
                      (lambda () expected) (lambda () expression)))
     ((_ keyword same? expected expression) (compare keyword same? #f expected expression))))
 
+;;> (test-eq [name] expected expression) passes if the two are eq?.
 (define-syntax test-eq
   (syntax-rules () ((_ operand ...) (compare test-eq eq? operand ...))))
 
+;;> (test-eqv [name] expected expression) passes if the two are eqv?.
 (define-syntax test-eqv
   (syntax-rules () ((_ operand ...) (compare test-eqv eqv? operand ...))))
 
+;;> (test-equal [name] expected expression) passes if the two are equal?.
 (define-syntax test-equal
   (syntax-rules () ((_ operand ...) (compare test-equal equal? operand ...))))
 
+;;> (test-approximate [name] expected expression tolerance) passes if the two differ by at most
+;;>   tolerance.
 (define-syntax test-approximate
   (syntax-rules ()
     ((_ name expected expression tolerance)
@@ -98,6 +104,8 @@
                      (lambda () expected) (lambda () expression)))
     ((_ expected expression tolerance) (test-approximate #f expected expression tolerance))))
 
+;;> (test-error [[name] type] expression) passes if expression raises something that type, #t or a
+;;>   predicate, accepts.
 (define-syntax test-error
   (syntax-rules ()
     ((_ name type expression)
@@ -105,6 +113,7 @@
     ((_ type expression) (test-error #f type expression))
     ((_ expression) (test-error #f #t expression))))
 
+;;> (test-read-eval-string string) evaluates the one form in string.
 (define (test-read-eval-string text)
   (let* ((port (open-input-string text))
          (form (read port)))

@@ -7,9 +7,11 @@
 
 ;;; Specifiers
 
+;;> (test-match-name name) makes a specifier for the tests of that name.
 (define (test-match-name name)
   (lambda (runner) (equal? name (test-runner-test-name runner))))
 
+;;> (test-match-nth n [count]) makes a specifier for count tests, from the nth that follows.
 (define test-match-nth
   (case-lambda
     ((n) (test-match-nth n 1))
@@ -36,18 +38,22 @@
 (define (any-matches? specifiers runner)
   (> (count-matches specifiers runner) 0))
 
+;;> (test-match-any specifier ...) makes a specifier that matches if any of these does.
 (define (test-match-any . specifiers)
   (let ((specifiers (map as-specifier specifiers)))
     (lambda (runner) (any-matches? specifiers runner))))
 
+;;> (test-match-all specifier ...) makes a specifier that matches if all of these do.
 (define (test-match-all . specifiers)
   (let ((specifiers (map as-specifier specifiers)))
     (lambda (runner) (= (count-matches specifiers runner) (length specifiers)))))
 
+;;> (test-skip specifier) skips the later tests of this group that match.
 (define (test-skip specifier)
   (let ((runner (ensure-runner)))
     (set-runner-skipped! runner (cons (as-specifier specifier) (runner-skipped runner)))))
 
+;;> (test-expect-fail specifier) expects the later tests of this group that match to fail.
 (define (test-expect-fail specifier)
   (let ((runner (ensure-runner)))
     (set-runner-failing! runner (cons (as-specifier specifier) (runner-failing runner)))))
@@ -59,6 +65,7 @@
     (let ((group (car (runner-groups runner))))
       (set-group-count! group (+ (group-count group) 1)))))
 
+;;> (test-begin name [count]) opens a group of tests, which should have count of them.
 (define test-begin
   (case-lambda
     ((name) (test-begin name #f))
@@ -78,6 +85,7 @@
     (when (and expected (not (= expected (group-count group))))
       ((test-runner-on-bad-count runner) runner (group-count group) expected))))
 
+;;> (test-end [name]) closes the innermost group; the outermost prints a summary.
 (define (test-end . name)
   (let* ((runner (test-runner-get))
          (groups (runner-groups runner)))
@@ -108,11 +116,14 @@
                          body
                          (lambda () (test-end name)))))))
 
+;;> (test-group name body ...) runs body as a group of tests.
 (define-syntax test-group
   (syntax-rules ()
     ((_ name form ...)
      (run-group name (lambda () form ... (if #f #f))))))
 
+;;> (test-group-with-cleanup name body ... cleanup) is like test-group, and runs cleanup however
+;;>   body ends.
 (define-syntax test-group-with-cleanup
   (syntax-rules ()
     ((_ name form ... cleanup)
@@ -139,6 +150,7 @@
 (define (call-with-runner runner thunk)
   (parameterize ((test-runner-current runner)) (thunk)))
 
+;;> (test-with-runner runner body ...) runs body with that runner as the current one.
 (define-syntax test-with-runner
   (syntax-rules ()
     ((_ runner form ...)
@@ -150,6 +162,7 @@
                      (append (map as-specifier specifiers) (runner-selected runner))
                      thunk))
 
+;;> (test-apply [runner] specifier ... thunk) calls thunk, and runs only the tests that match.
 (define (test-apply first . rest)
   (cond ((test-runner? first)
          (call-with-runner first (lambda () (apply test-apply rest))))

@@ -29,24 +29,34 @@
   (show-property runner 'actual-value "  actual:   " write)
   (show-property runner 'actual-error "  raised:   " write-raised))
 
+;;> (test-on-test-begin-simple runner) is what the simple runner calls before each test.
 (define (test-on-test-begin-simple runner) #f)
+;;> (test-on-group-begin-simple runner name count) is what the simple runner calls when a group
+;;>   opens.
 (define (test-on-group-begin-simple runner name count) #f)
+;;> (test-on-group-end-simple runner) is what the simple runner calls when a group closes.
 (define (test-on-group-end-simple runner) #f)
 
+;;> (test-on-test-end-simple runner) is what the simple runner calls after each test.
 (define (test-on-test-end-simple runner)
   (let ((kind (test-result-kind runner)))
     (when (memq kind '(fail xpass))
       (%set-exit-status! 1)
       (show-test runner (if (eq? kind 'fail) "FAIL " "XPASS ")))))
 
+;;> (test-on-bad-count-simple runner actual expected) is what the simple runner calls when a group
+;;>   has the wrong number of tests.
 (define (test-on-bad-count-simple runner actual expected)
   (%set-exit-status! 1)
   (say "FAIL " (car (test-runner-group-stack runner)) ": the group has " actual
        " tests, but test-begin announced " expected))
 
+;;> (test-on-bad-end-name-simple runner begin-name end-name) is what the simple runner calls when
+;;>   test-end names another group.
 (define (test-on-bad-end-name-simple runner begin-name end-name)
   (error "test-end: the names of test-begin and test-end differ:" begin-name end-name))
 
+;;> (test-on-final-simple runner) is what the simple runner calls when the outermost group closes.
 (define (test-on-final-simple runner)
   (define (mention count what)
     (when (> count 0)
@@ -60,6 +70,7 @@
     (mention (test-runner-skip-count runner) " skipped")
     (newline)))
 
+;;> (test-runner-simple) makes a runner that prints failures and a summary.
 (define (test-runner-simple)
   (let ((runner (test-runner-null)))
     (test-runner-on-test-begin! runner test-on-test-begin-simple)
@@ -73,10 +84,13 @@
 
 (define current-factory test-runner-simple)
 
+;;> (test-runner-factory [thunk]) returns the procedure that makes runners; with an argument, sets
+;;>   it.
 (define test-runner-factory
   (case-lambda
     (() current-factory)
     ((factory) (set! current-factory factory))))
 
+;;> (test-runner-create) makes a runner with the current factory.
 (define (test-runner-create)
   (current-factory))

@@ -1,4 +1,4 @@
-/* lisp/cli/repl.h: the read-eval-print loop. */
+/* lisp/cli/repl/repl.h: the read-eval-print loop. */
 #ifndef MIDDEN_CLI_REPL_H
 #define MIDDEN_CLI_REPL_H
 

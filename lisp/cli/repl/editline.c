@@ -1,5 +1,5 @@
-/* lisp/cli/editline.c: the editline library, loaded on demand. */
-#include "lisp/cli/editline.h"
+/* lisp/cli/repl/editline.c: the editline library, loaded on demand. */
+#include "lisp/cli/repl/editline.h"
 
 #include <dlfcn.h>
 #include <stdbool.h>
@@ -25,8 +25,10 @@ static bool find_functions(void *handle, struct editline_library *library)
 const struct editline_library *load_editline(void)
 {
     static struct editline_library library;
-    void *handle = open_library();
-    if (handle && find_functions(handle, &library))
+    static bool is_loaded;
+    void *handle = is_loaded ? NULL : open_library();
+    is_loaded |= handle && find_functions(handle, &library);
+    if (is_loaded)
         return &library;
     fputs("midden: libedit is not installed, so there is no line editing and no history\n", stderr);
     return NULL;

@@ -1,4 +1,4 @@
-/* lisp/cli/editline.h: the editline library, loaded on demand.
+/* lisp/cli/repl/editline.h: the editline library, loaded on demand.
  *
  * Linking it, and the four libraries that it needs, would slow down the start of every program.
  */
@@ -8,12 +8,17 @@
 #include <histedit.h>
 
 #define EDITLINE_FUNCTIONS(X)                                                                      \
-    X(el_init)                                                                                     \
+    X(el_init_fd)                                                                                  \
     X(el_end)                                                                                      \
-    X(el_gets)                                                                                     \
+    X(el_wgets)                                                                                    \
     X(el_set)                                                                                      \
+    X(el_wset)                                                                                     \
+    X(el_get)                                                                                      \
     X(el_source)                                                                                   \
-    X(el_resize)                                                                                   \
+    X(el_wline)                                                                                    \
+    X(el_cursor)                                                                                   \
+    X(el_winsertstr)                                                                               \
+    X(el_deletestr)                                                                                \
     X(history_init)                                                                                \
     X(history_end)                                                                                 \
     X(history)

@@ -1,4 +1,4 @@
-/* lisp/cli/history.h: the file that keeps the REPL's history between runs.
+/* lisp/cli/repl/history.h: the file that keeps the REPL's history between runs.
  *
  * It is $XDG_STATE_HOME/midden/history, by default under ~/.local/state. Its first line is
  * "midden history 1". Each further line is an entry, with \n for a line end and \\ for a

@@ -1,11 +1,16 @@
-/* lisp/cli/repl.c: the read-eval-print loop.
+/* lisp/cli/repl/repl.c: the read-eval-print loop.
  *
- * An entry is gathered line by line until the reader finds nothing left open. Lines come from the
- * editor or, without a terminal, from the standard input port.
+ * An entry is gathered until the reader finds nothing left open. It comes from the editor or, line
+ * by line, from the standard input port. A pasted one may hold many forms and commands.
  */
-#include "lisp/cli/repl.h"
+#include "lisp/cli/repl/repl.h"
 
-#include "lisp/cli/editor.h"
+#include "lisp/cli/options.h"
+#include "lisp/cli/repl/commands.h"
+#include "lisp/cli/repl/completion.h"
+#include "lisp/cli/repl/editor.h"
+#include "lisp/cli/repl/results.h"
+#include "lisp/object/global.h"
 #include "lisp/port/port.h"
 #include "lisp/read/read.h"
 #include "lisp/toplevel/toplevel.h"
@@ -16,6 +21,7 @@
 
 struct repl {
     const struct console *console;
+    struct repl_state state;
     bool has_editor;
     char *entry; /* from malloc, so that what was typed outlasts a full heap */
     size_t entry_size;
@@ -58,7 +64,7 @@ static enum editor_result read_line(struct midden *vm, struct repl *repl)
     if (!repl->has_editor)
         return read_plain_line(vm, repl, prompt);
     const char *line;
-    const enum editor_result result = editor_read_line(prompt, &line);
+    const enum editor_result result = editor_read(prompt, &line);
     if (result == EDITOR_LINE)
         add_line(vm, repl, line, strlen(line));
     return result;
@@ -106,12 +112,43 @@ static void remember_entry(struct repl *repl)
 
 /* ---- Evaluating ---------------------------------------------------------------------------- */
 
+/* Where the forms from `start` on end: at a command, or with the text. */
+static size_t end_of_forms(struct text text, size_t start)
+{
+    for (struct lexeme at = next_lexeme(text, start); at.kind; at = next_lexeme(text, start)) {
+        if (text.bytes[at.start] == ',' && at.start == line_start(text, at.start))
+            return at.start;
+        start = end_of_datum(text, at);
+        if (start == 0)
+            break;
+    }
+    return text.size;
+}
+
+/* A command takes its line, and the lines of any list that opens there. */
+static size_t end_of_command(struct text text, size_t start)
+{
+    size_t end = line_end(text, start);
+    while (end < text.size &&
+           is_unfinished(outline_of((struct text){text.bytes + start, end - start})))
+        end = line_end(text, end + 1);
+    return end;
+}
+
 static void run_entry(struct midden *vm, void *context)
 {
-    const struct repl *repl = context;
-    const value name = string_from_c(vm, "<repl>");
-    console_write_result(repl->console,
-                         run_source(vm, name, entry_text(vm, repl), RUN_INTERACTIVELY));
+    struct repl *repl = context;
+    const struct text entry = {repl->entry, repl->entry_size};
+    mark_environment(interaction_environment(vm), ENVIRONMENT_OPEN | ENVIRONMENT_INTERACTIVE);
+    for (size_t done = 0; next_lexeme(entry, done).kind;) {
+        const size_t first = next_lexeme(entry, done).start;
+        const bool is_command = entry.bytes[first] == ',';
+        const size_t start = is_command ? first : line_start(entry, first);
+        done = is_command ? end_of_command(entry, start) : end_of_forms(entry, start);
+        vm->who = NULL;
+        (is_command ? run_repl_command : evaluate_and_show)(
+            &repl->state, (struct text){entry.bytes + start, done - start});
+    }
 }
 
 static void leave_extents(struct midden *vm, __attribute__((unused)) void *context)
@@ -166,15 +203,33 @@ static enum unwind loop(struct repl *repl, enum unwind ending)
         if (repl->last_read == EDITOR_CANCELLED)
             continue;
         console->vm->interrupted = 0; /* a late Ctrl-C was not meant for this entry */
+        erase_dead_frames();
         ending = console_try(console, run_entry, repl);
+        if (ending == UNWIND_INTERRUPT && repl->has_editor)
+            editor_drop_input();
     }
     return UNWIND_EXIT;
 }
 
+static void greet(struct midden *vm, void *context)
+{
+    const struct console *console = context;
+    console_end_line(console);
+    port_printf(vm, console->errors, "midden " MIDDEN_VERSION ", with %s. Type ,help for help.\n",
+                gc_collector_name(gc_current_collector(vm->heap)));
+}
+
 enum unwind run_repl(const struct console *console, enum unwind ending)
 {
-    struct repl repl = {.console = console, .has_editor = editor_open()};
+    struct repl repl = {
+        .console = console,
+        .state = {console, .first_result = 1, .next_result = 1, .traced = NIL},
+        .has_editor = editor_open(complete_at_prompt, console->vm),
+    };
+    if (isatty(STDIN_FILENO))
+        console_try(console, greet, (void *)console);
     ending = loop(&repl, ending);
+    stop_watching(&repl.state);
     if (repl.has_editor)
         editor_close();
     free(repl.entry);

@@ -1,5 +1,5 @@
-/* lisp/cli/history.c: the file that keeps the REPL's history between runs. */
-#include "lisp/cli/history.h"
+/* lisp/cli/repl/history.c: the file that keeps the REPL's history between runs. */
+#include "lisp/cli/repl/history.h"
 
 #include <fcntl.h>
 #include <limits.h>
