@@ -100,7 +100,7 @@ START_TEST(control_r_searches_the_history)
     start(&repl, NULL);
     enter(&repl, "(* 6\r7)", "");
     enter(&repl, "'other", "");
-    press("\x12(* 6", "bck:(* 6");
+    press("\x12* 6", "  7)\n  search: * 6@");
     press("\r", "$3 = 42\n");
 }
 END_TEST

@@ -5,6 +5,7 @@
 
 #include <stdlib.h>
 #include <sys/param.h>
+#include <sys/ttydefaults.h>
 #include <unistd.h>
 #include <unistr.h>
 
@@ -141,6 +142,58 @@ static void go_down(struct editor *editor, struct text form)
         recall(editor, form, editor->steps_back - 1);
 }
 
+/* Recalls the first entry with `sought` in it, from so many steps back on. */
+static bool find_entry(struct editor *editor, const char *sought, size_t steps_back)
+{
+    HistEvent event;
+    for (size_t step = 1;
+         editor->library->history(editor->history, &event, step > 1 ? H_NEXT : H_FIRST) == 0;
+         step++)
+        if (step >= steps_back && strstr(event.str, sought)) {
+            recall(editor, read_form(editor), step);
+            return true;
+        }
+    return false;
+}
+
+/* Shows the search below the form for as long as it waits. */
+static bool next_key_of_search(struct editor *editor, const char *sought, bool is_found,
+                               wchar_t *key)
+{
+    const char *label = is_found ? "\nsearch: " : "\nnot found: ";
+    const size_t size = read_form(editor).size;
+    move_to(editor, size);
+    insert_bytes(editor, label, strlen(label));
+    insert_bytes(editor, sought, strlen(sought));
+    const bool has_key = next_key(editor, key);
+    delete_between(editor, size, read_form(editor).size);
+    read_form(editor);
+    return has_key;
+}
+
+/* editline's own search takes a regular expression, in which * and [ would not find themselves. */
+static void search_history(struct editor *editor, __attribute__((unused)) struct text form)
+{
+    char sought[256] = "";
+    bool is_found = true;
+    for (wchar_t key; next_key_of_search(editor, sought, is_found, &key);) {
+        size_t size = strlen(sought);
+        if (key == CERASE || key == L'\b') {
+            while (size > 0 && (sought[--size] & 0xc0) == 0x80)
+                continue;
+        } else if (key >= L' ') {
+            size += (size_t)MAX(
+                u8_uctomb((uint8_t *)sought + size, (ucs4_t)key, (int)(sizeof sought - size - 1)),
+                0);
+        } else if (key != CTRL('R')) {
+            editor->library->el_wpush(editor->line, (const wchar_t[]){key, L'\0'});
+            return;
+        }
+        sought[size] = '\0';
+        is_found = find_entry(editor, sought, editor->steps_back + (key == CTRL('R')));
+    }
+}
+
 /* ---- Completing and pasting ---------------------------------------------------------------- */
 
 static void complete_word(struct editor *editor, struct text form)
@@ -202,6 +255,7 @@ static void redraw(struct editor *editor, __attribute__((unused)) struct text fo
     X(complete_or_indent, "midden-complete")                                                       \
     X(go_up, "midden-up")                                                                          \
     X(go_down, "midden-down")                                                                      \
+    X(search_history, "midden-search")                                                             \
     X(go_to_line_start, "midden-line-start")                                                       \
     X(go_to_line_end, "midden-line-end")                                                           \
     X(take_paste, "midden-paste")                                                                  \
@@ -227,7 +281,7 @@ struct binding {
 };
 
 static const struct binding preferences[] = {
-    {"^R", "em-inc-search-prev"},
+    {"^R", "midden-search"},
     {"^W", "ed-delete-prev-word"},
     {"\\e[3~", "ed-delete-next-char"},
     {"\\e[1;5C", "em-next-word"},

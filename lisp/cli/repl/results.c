@@ -93,8 +93,8 @@ static void disguise_records(value port)
             at.end = (size_t)(opening - bytes) + 1;
         } else if (at.kind == LEXEME_ATOM && bytes[at.end - 1] == '>') {
             struct outline outer = outline_of(text_before(text, at.start));
-            while (outer.depth > 0 && bytes[outer.opener.end - 1] == '[' && at.end > at.start + 1 &&
-                   bytes[at.end - 1] == '>' && bytes[at.end - 2] != '\\') {
+            while (outer.depth > 0 && bytes[outer.opener.end - 1] == '[' &&
+                   bytes[at.end - 1] == '>' && !strchr(" \\", bytes[at.end - 2])) {
                 bytes[--at.end] = ']';
                 outer = outline_of(text_before(text, outer.opener.start));
             }
