@@ -17,7 +17,7 @@ enum gc_event_kind {
     GC_EVENT_LAST_RESORT, /* one that also spared no time to make the free memory usable */
     GC_EVENT_SWITCH,
     GC_EVENT_DECISION, /* no pause: a policy chose `choice` */
-    GC_EVENT_END,      /* no pause: gc_destroy() has been called */
+    GC_EVENT_SHUTDOWN, /* no pause: gc_destroy() has been called */
 };
 
 enum gc_cause {

@@ -30,7 +30,7 @@ typedef uintptr_t gc_word;
 
 enum {
     GC_GRANULE_SHIFT = 4,
-    GC_GRANULE_BYTES = 1 << GC_GRANULE_SHIFT,
+    GC_GRANULE_SIZE = 1 << GC_GRANULE_SHIFT,
     GC_LARGE_OBJECT_BYTES = 16 * 1024,
     GC_TAG_MASK = 0xf,
     GC_TAG_CELL = 0x1,
@@ -100,7 +100,7 @@ static inline size_t gc_header_object_bytes(gc_word header)
     const size_t length = gc_header_length(header);
     const size_t payload =
         gc_header_layout(header) == GC_LAYOUT_BYTES ? length : length * sizeof(gc_word);
-    return (sizeof(gc_word) + payload + GC_GRANULE_BYTES - 1) & ~(size_t)(GC_GRANULE_BYTES - 1);
+    return (sizeof(gc_word) + payload + GC_GRANULE_SIZE - 1) & ~(size_t)(GC_GRANULE_SIZE - 1);
 }
 
 /* ---- Heaps and mutators -------------------------------------------------------------------- */
@@ -110,7 +110,7 @@ struct gc_collector;
 
 enum gc_status {
     GC_OK,
-    GC_NO_MEMORY,
+    GC_OUT_OF_MEMORY,
     GC_UNKNOWN_COLLECTOR,
     GC_UNKNOWN_OPTION,
     GC_BAD_VALUE,
@@ -138,7 +138,7 @@ struct gc_config {
 struct gc_mutator {
     uintptr_t cursor; /* the allocation window is [cursor, limit) */
     uintptr_t limit;
-    uintptr_t metadata; /* the byte for address A is at metadata + A / GC_GRANULE_BYTES */
+    uintptr_t metadata; /* the byte for address A is at metadata + A / GC_GRANULE_SIZE */
     struct gc_heap *heap;
 };
 
@@ -172,7 +172,7 @@ static inline gc_word *gc_claim(const struct gc_mutator *mutator, uintptr_t curs
 
 gc_word *gc_allocate_slowly(struct gc_mutator *mutator, size_t bytes);
 
-/* Uninitialised memory for one object; `bytes` is a positive multiple of GC_GRANULE_BYTES. */
+/* Uninitialised memory for one object; `bytes` is a positive multiple of GC_GRANULE_SIZE. */
 static inline gc_word *gc_allocate_bytes(struct gc_mutator *mutator, size_t bytes)
 {
     const uintptr_t cursor = mutator->cursor;
@@ -194,7 +194,7 @@ static inline gc_word *gc_allocate(struct gc_mutator *mutator, gc_word header)
 /* A reference to a new cell, or 0. */
 static inline gc_word gc_allocate_cell(struct gc_mutator *mutator, gc_word first, gc_word second)
 {
-    gc_word *cell = gc_allocate_bytes(mutator, GC_GRANULE_BYTES);
+    gc_word *cell = gc_allocate_bytes(mutator, GC_GRANULE_SIZE);
     if (!cell)
         return 0;
     cell[0] = first;

@@ -2,7 +2,7 @@
  *
  * These functions neither allocate in the heap nor collect, and leave no mark that a collector
  * sees. An object is live if a full collection would keep it now. They work in memory from malloc,
- * and return GC_NO_MEMORY, with an empty result, if that or `work-list-limit` runs out.
+ * and return GC_OUT_OF_MEMORY, with an empty result, if that or `work-list-limit` runs out.
  * References in a result are no roots: they hold until the next allocation or collection.
  */
 #ifndef MIDDEN_GC_INSPECT_H

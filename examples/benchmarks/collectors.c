@@ -146,7 +146,7 @@ static gc_word cons(const struct heap *heap, gc_word first, gc_word second)
 {
     const gc_word cell = gc_allocate_cell(heap->mutator, first, second);
     if (!cell)
-        require(GC_NO_MEMORY);
+        require(GC_OUT_OF_MEMORY);
     return cell;
 }
 
@@ -163,7 +163,7 @@ static gc_word make_tree(const struct heap *heap, size_t cells)
 static struct heap *open_heap_with_tree(const char *collector, size_t bytes)
 {
     struct heap *heap = open_heap(collector, 0);
-    heap->tree_cells = bytes / GC_GRANULE_BYTES;
+    heap->tree_cells = bytes / GC_GRANULE_SIZE;
     heap->tree = make_tree(heap, heap->tree_cells);
     gc_collect(heap->mutator, GC_FULL);
     return heap;
@@ -195,7 +195,7 @@ static gc_word link_tree(const struct heap *heap, const gc_word *cells, size_t c
 static struct heap *open_shuffled_heap(const char *collector, size_t bytes, size_t gap)
 {
     struct heap *heap = open_heap(collector, bytes + bytes / 4 + 4 * MEGABYTE);
-    heap->tree_cells = bytes / (GC_GRANULE_BYTES + gap);
+    heap->tree_cells = bytes / (GC_GRANULE_SIZE + gap);
     gc_word *cells = or_fail(calloc(heap->tree_cells, sizeof *cells));
     for (size_t i = 0; i < heap->tree_cells; i++) {
         cells[i] = cons(heap, NIL, NIL);
@@ -260,7 +260,7 @@ static void measure_marking(const struct plan *plan)
     struct heap *heap = open_heap_with_tree("mark-sweep", plan->bytes);
     struct extent extent = {heap->tree, heap->tree};
     widen_to_tree(&extent, heap->tree);
-    const size_t granules = (extent.highest - extent.lowest) / GC_GRANULE_BYTES + 1;
+    const size_t granules = (extent.highest - extent.lowest) / GC_GRANULE_SIZE + 1;
     uint8_t *marks = or_fail(calloc(granules, 1));
     struct samples bare = {0}, full = {0};
     for (size_t run = 0; run < 3 * plan->runs; run++) {

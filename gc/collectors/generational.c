@@ -77,9 +77,9 @@ static uintptr_t next_start(const struct gc_space *space, uintptr_t from, uintpt
     while (from < end) {
         const size_t offset = from % GC_GROUP_BYTES;
         const uint64_t starts = gc_group_mask(gc_metadata_of(space, from - offset), GC_START) >>
-                                offset / GC_GRANULE_BYTES;
+                                offset / GC_GRANULE_SIZE;
         if (starts)
-            return from + (size_t)__builtin_ctzll(starts) * GC_GRANULE_BYTES;
+            return from + (size_t)__builtin_ctzll(starts) * GC_GRANULE_SIZE;
         from += GC_GROUP_BYTES - offset;
     }
     return end;

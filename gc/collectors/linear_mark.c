@@ -51,7 +51,7 @@ static inline void mark_referents(uintptr_t metadata, struct gc_slots slots)
 
 static gc_word *first_object_of(uintptr_t group, uint64_t starts)
 {
-    return (gc_word *)(group + (size_t)__builtin_ctzll(starts) * GC_GRANULE_BYTES);
+    return (gc_word *)(group + (size_t)__builtin_ctzll(starts) * GC_GRANULE_SIZE);
 }
 
 static void mark_from_small_objects(uintptr_t metadata, struct gc_range chunk)

@@ -75,7 +75,7 @@ struct mark_split {
 /* Survivors strewn thinly over the heap would make all of it unusable under the usual threshold. */
 static size_t choose_threshold(const struct gc_heap *heap, const struct mark_split *self)
 {
-    const size_t usual = gc_max(gc_setting(heap, GC_SPLIT_THRESHOLD), GC_GRANULE_BYTES);
+    const size_t usual = gc_max(gc_setting(heap, GC_SPLIT_THRESHOLD), GC_GRANULE_SIZE);
     const bool wasteful = self->wasted_bytes > heap->sizing.size * GC_BLOCK_BYTES / 4 &&
                           self->wasted_bytes > heap->stats.used_bytes;
     return wasteful || heap->sizing.tight ? gc_min(usual, gc_smallest_hole(heap)) : usual;

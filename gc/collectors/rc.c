@@ -109,7 +109,7 @@ static enum gc_effort collect(struct gc_heap *heap, enum gc_effort effort)
 static bool surely_has_hole_for(const struct gc_free_list *list, size_t bytes)
 {
     const unsigned classes = list->stocked_classes;
-    return classes && (size_t)GC_GRANULE_BYTES << (31 - __builtin_clz(classes)) >= bytes;
+    return classes && (size_t)GC_GRANULE_SIZE << (31 - __builtin_clz(classes)) >= bytes;
 }
 
 static void stock_lists(struct gc_heap *heap, struct rc *self, size_t bytes, size_t most_blocks)

@@ -138,7 +138,7 @@ static size_t verify_old_object(const struct gc_space *space, struct gc_verifier
     const struct gc_slots slots = gc_object_slots(object);
     for (const gc_word *slot = slots.first; slot < slots.end; slot++) {
         if (!(*gc_metadata_of(space, (uintptr_t)slot) & GC_WATCHED))
-            unwatched += slot == slots.first || (uintptr_t)slot % GC_GRANULE_BYTES == 0;
+            unwatched += slot == slots.first || (uintptr_t)slot % GC_GRANULE_SIZE == 0;
         else if (gc_refers_to_object(space, *slot) && !(*gc_metadata_of(space, *slot) & GC_MARKED))
             gc_report(verifier, "remembered", object, slot,
                       "a watched slot refers to a young object: a store skipped the barrier");

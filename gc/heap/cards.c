@@ -48,7 +48,7 @@ gc_word *gc_object_before_card(const struct gc_space *space, uintptr_t card)
         const uint32_t starts = gc_card_mask(space, card, GC_START);
         if (starts) {
             const size_t last = GC_CARD_GRANULES - 1 - (size_t)__builtin_clz(starts);
-            return (gc_word *)(card + last * GC_GRANULE_BYTES);
+            return (gc_word *)(card + last * GC_GRANULE_SIZE);
         }
     }
     return NULL;

@@ -11,7 +11,7 @@
 
 enum {
     GC_CARD_DIRTY = 1,
-    GC_CARD_GRANULES = GC_CARD_BYTES / GC_GRANULE_BYTES,
+    GC_CARD_GRANULES = GC_CARD_BYTES / GC_GRANULE_SIZE,
 };
 
 /* `card` is the card's first address. */
@@ -26,7 +26,7 @@ static inline uint8_t *gc_card_of(const struct gc_space *space, uintptr_t addres
 static inline void gc_set_watched(const struct gc_space *space, struct gc_range cards, bool watched)
 {
     gc_byte_vector *vectors = (gc_byte_vector *)gc_metadata_of(space, cards.start);
-    const size_t count = gc_range_bytes(cards) / GC_GRANULE_BYTES / sizeof *vectors;
+    const size_t count = gc_range_bytes(cards) / GC_GRANULE_SIZE / sizeof *vectors;
     for (size_t i = 0; i < count; i++)
         vectors[i] = watched ? vectors[i] | (uint8_t)GC_WATCHED : vectors[i] & (uint8_t)~GC_WATCHED;
 }
@@ -59,7 +59,7 @@ static inline uint32_t gc_card_mask(const struct gc_space *space, uintptr_t card
 {
     const size_t offset = card % GC_GROUP_BYTES;
     return (uint32_t)(gc_group_mask(gc_metadata_of(space, card - offset), bits) >>
-                      offset / GC_GRANULE_BYTES);
+                      offset / GC_GRANULE_SIZE);
 }
 
 _Static_assert(GC_CARD_GRANULES == 32, "a card's granules are the bits of a uint32_t");

@@ -2,12 +2,12 @@
 
 #include "gc/observe/verifier.h"
 
-_Static_assert(sizeof(struct gc_hole) <= GC_GRANULE_BYTES, "the smallest hole holds its link");
+_Static_assert(sizeof(struct gc_hole) <= GC_GRANULE_SIZE, "the smallest hole holds its link");
 _Static_assert(1 << (GC_HOLE_CLASSES - 1) == GC_BLOCK_GRANULES, "a class for every size");
 
 static unsigned class_of(size_t bytes)
 {
-    return 63 - (unsigned)__builtin_clzll(bytes / GC_GRANULE_BYTES);
+    return 63 - (unsigned)__builtin_clzll(bytes / GC_GRANULE_SIZE);
 }
 
 static void link_hole(struct gc_free_list *list, unsigned class, struct gc_range range)
@@ -94,7 +94,7 @@ struct gc_range gc_refill_from_free_list(struct gc_heap *heap, size_t bytes,
     if (gc_range_bytes(leftover) >= gc_smallest_hole(heap))
         gc_add_hole(list, leftover);
 
-    const unsigned surely_fitting = class_of(2 * bytes - GC_GRANULE_BYTES);
+    const unsigned surely_fitting = class_of(2 * bytes - GC_GRANULE_SIZE);
     do {
         const unsigned stocked = list->stocked_classes >> surely_fitting;
         if (stocked)
@@ -107,8 +107,7 @@ struct gc_range gc_refill_from_free_list(struct gc_heap *heap, size_t bytes,
 /* The address of the first object from `granule` on, or the end of the block. */
 static uintptr_t next_start(const uint64_t *starts, uintptr_t block_start, size_t granule)
 {
-    return block_start +
-           gc_bitmap_find(starts, granule, GC_BLOCK_GRANULES, true) * GC_GRANULE_BYTES;
+    return block_start + gc_bitmap_find(starts, granule, GC_BLOCK_GRANULES, true) * GC_GRANULE_SIZE;
 }
 
 /* Of the objects that start in a group, those with no other in the `distance` granules after. Only
@@ -137,10 +136,10 @@ void gc_gather_holes(const struct gc_heap *heap, struct gc_free_list *list, size
     if (gc_range_bytes(leading) >= smallest)
         gc_add_hole(list, leading);
     for (size_t group = 0; group < GC_BLOCK_GROUPS; group++) {
-        uint64_t lonely = starts_before_gaps(&starts[group], smallest / GC_GRANULE_BYTES);
+        uint64_t lonely = starts_before_gaps(&starts[group], smallest / GC_GRANULE_SIZE);
         for (; lonely; lonely &= lonely - 1) {
             const size_t granule = group * GC_GROUP_GRANULES + (size_t)__builtin_ctzll(lonely);
-            const uintptr_t object = start + granule * GC_GRANULE_BYTES;
+            const uintptr_t object = start + granule * GC_GRANULE_SIZE;
             const struct gc_range gap = {object + gc_object_bytes((const gc_word *)object),
                                          next_start(starts, start, granule + 1)};
             if (gap.end >= gap.start + smallest)
@@ -176,7 +175,7 @@ void gc_verify_free_list(struct gc_heap *heap, struct gc_verifier *verifier)
     for (unsigned class = 0; class < GC_HOLE_CLASSES; class ++) {
         for (const struct gc_hole *hole = list->holes[class]; hole; hole = hole->next) {
             const uintptr_t start = (uintptr_t)hole;
-            if (++seen > list->hole_count || start % GC_GRANULE_BYTES ||
+            if (++seen > list->hole_count || start % GC_GRANULE_SIZE ||
                 !gc_is_in_used_block(&heap->space, start)) {
                 gc_report(verifier, "vacant", NULL, NULL, "a link of the free list is damaged");
                 return;

@@ -46,7 +46,7 @@ void gc_merge_free_lists(struct gc_free_list *list, const struct gc_free_list *o
 /* Smaller holes cost more in refills than they are worth, until memory is tight. */
 static inline size_t gc_smallest_hole(const struct gc_heap *heap)
 {
-    return heap->sizing.tight ? GC_GRANULE_BYTES : 4 * GC_GRANULE_BYTES;
+    return heap->sizing.tight ? GC_GRANULE_SIZE : 4 * GC_GRANULE_SIZE;
 }
 
 /* The effort of a complete trace that keeps holes down to gc_smallest_hole(). */

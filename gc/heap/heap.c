@@ -11,7 +11,7 @@ const char *gc_status_message(enum gc_status status)
     switch (status) {
     case GC_OK:
         return "success";
-    case GC_NO_MEMORY:
+    case GC_OUT_OF_MEMORY:
         return "not enough memory";
     case GC_UNKNOWN_COLLECTOR:
         return "unknown collector";
@@ -34,7 +34,7 @@ static enum gc_status set_up(struct gc_heap *heap, const struct gc_config *confi
     heap->thread.stack_base = gc_stack_base();
     gc_set_default_options(heap);
     if (!heap->collector_state || !heap->thread.stack_base)
-        return GC_NO_MEMORY;
+        return GC_OUT_OF_MEMORY;
     return gc_size_new_heap(heap, config);
 }
 
@@ -43,7 +43,7 @@ enum gc_status gc_create(const struct gc_config *config, struct gc_mutator **mut
     *mutator = NULL;
     struct gc_heap *heap = calloc(1, sizeof *heap);
     if (!heap)
-        return GC_NO_MEMORY;
+        return GC_OUT_OF_MEMORY;
     enum gc_status status = set_up(heap, config ? config : &(struct gc_config){0});
     if (status != GC_OK) {
         free(heap->collector_state);

@@ -7,7 +7,7 @@
 
 enum {
     LINE_GROUPS = GC_BLOCK_LINES / GC_GROUP_GRANULES,
-    LINE_GRANULES = GC_LINE_BYTES / GC_GRANULE_BYTES,
+    LINE_GRANULES = GC_LINE_BYTES / GC_GRANULE_SIZE,
 };
 
 struct line_set {
@@ -143,8 +143,7 @@ static size_t count_lines(gc_word *memory, const uint8_t *metadata, uint8_t *lin
         }
         for (uint64_t rest = gc_maybe_long(metadata, first, starts); rest; rest &= rest - 1) {
             const size_t start = first + (size_t)__builtin_ctzll(rest);
-            const size_t more =
-                gc_object_bytes(gc_granule_in(memory, start)) / GC_GRANULE_BYTES - 1;
+            const size_t more = gc_object_bytes(gc_granule_in(memory, start)) / GC_GRANULE_SIZE - 1;
             for (line = start / LINE_GRANULES + 1; line <= (start + more) / LINE_GRANULES; line++)
                 lines[line]++;
             granules += more;
@@ -201,7 +200,7 @@ static size_t rank_of(const struct gc_block *block)
 
 static bool is_sparse(size_t rank, size_t sparse_bytes)
 {
-    return rank * RANK_GRANULES * GC_GRANULE_BYTES < sparse_bytes;
+    return rank * RANK_GRANULES * GC_GRANULE_SIZE < sparse_bytes;
 }
 
 size_t gc_choose_blocks_to_evacuate(struct gc_space *space, size_t sparse_bytes, size_t blocks,
@@ -251,7 +250,7 @@ static void tally_range(struct tally *tally, uintptr_t start, size_t bytes)
     const size_t offset = start % GC_BLOCK_BYTES;
     for (size_t line = offset / GC_LINE_BYTES; line * GC_LINE_BYTES < offset + bytes; line++)
         tally->lines[line]++;
-    tally->granules += bytes / GC_GRANULE_BYTES;
+    tally->granules += bytes / GC_GRANULE_SIZE;
 }
 
 static bool line_counts_are_right(const struct gc_space *space, size_t index, uint8_t old_bits,
@@ -268,7 +267,7 @@ static bool line_counts_are_right(const struct gc_space *space, size_t index, ui
     for (size_t first = 0; first < GC_BLOCK_GRANULES; first += GC_GROUP_GRANULES) {
         for (uint64_t old = gc_group_mask(metadata + first, old_bits); old; old &= old - 1) {
             const size_t granule = first + (size_t)__builtin_ctzll(old);
-            const uintptr_t object = gc_block_start(space, index) + granule * GC_GRANULE_BYTES;
+            const uintptr_t object = gc_block_start(space, index) + granule * GC_GRANULE_SIZE;
             if (gc_is_well_formed(space, (const gc_word *)object))
                 tally_range(&tally, object, gc_object_bytes((const gc_word *)object));
         }

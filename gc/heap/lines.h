@@ -34,7 +34,7 @@ static inline void gc_count_in_lines(struct gc_space *space, uintptr_t start, si
         block->live_granules += change;
         return;
     }
-    block->live_granules += change * (int)(bytes / GC_GRANULE_BYTES);
+    block->live_granules += change * (int)(bytes / GC_GRANULE_SIZE);
     uint8_t *line = &space->lines[(start - space->base) / GC_LINE_BYTES];
     const uint8_t *last = &space->lines[(start + bytes - 1 - space->base) / GC_LINE_BYTES];
     for (; line <= last; line++)

@@ -32,7 +32,7 @@ enum {
 /* A group is the bytes of as many granules as a mask has bits. Groups are aligned. */
 enum {
     GC_GROUP_GRANULES = 64,
-    GC_GROUP_BYTES = GC_GROUP_GRANULES * GC_GRANULE_BYTES,
+    GC_GROUP_BYTES = GC_GROUP_GRANULES * GC_GRANULE_SIZE,
 };
 
 typedef uint8_t gc_byte_vector __attribute__((vector_size(16), may_alias));

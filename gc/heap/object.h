@@ -20,7 +20,7 @@ static inline bool gc_is_header(gc_word word)
 
 static inline size_t gc_object_bytes(const gc_word *object)
 {
-    return gc_is_header(object[0]) ? gc_header_object_bytes(object[0]) : GC_GRANULE_BYTES;
+    return gc_is_header(object[0]) ? gc_header_object_bytes(object[0]) : GC_GRANULE_SIZE;
 }
 
 static inline enum gc_layout gc_object_layout(const gc_word *object)

@@ -4,7 +4,7 @@
 static gc_word *find_preceding_start(const struct gc_space *space, uintptr_t address)
 {
     uintptr_t group = address - address % GC_GROUP_BYTES;
-    const size_t granule = address % GC_GROUP_BYTES / GC_GRANULE_BYTES;
+    const size_t granule = address % GC_GROUP_BYTES / GC_GRANULE_SIZE;
     uint64_t starts = gc_group_mask(gc_metadata_of(space, group), GC_START) &
                       ~(uint64_t)0 >> (GC_GROUP_GRANULES - 1 - granule);
     while (!starts) {
@@ -14,7 +14,7 @@ static gc_word *find_preceding_start(const struct gc_space *space, uintptr_t add
         starts = gc_group_mask(gc_metadata_of(space, group), GC_START);
     }
     const size_t last = GC_GROUP_GRANULES - 1 - (size_t)__builtin_clzll(starts);
-    return (gc_word *)(group + last * GC_GRANULE_BYTES);
+    return (gc_word *)(group + last * GC_GRANULE_SIZE);
 }
 
 gc_word *gc_find_object(const struct gc_space *space, uintptr_t address)

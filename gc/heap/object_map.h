@@ -17,7 +17,7 @@ gc_word *gc_find_object(const struct gc_space *space, uintptr_t address);
 
 static inline bool gc_starts_object(const struct gc_space *space, uintptr_t address)
 {
-    return address % GC_GRANULE_BYTES == 0 && gc_is_in_used_block(space, address) &&
+    return address % GC_GRANULE_SIZE == 0 && gc_is_in_used_block(space, address) &&
            *gc_metadata_of(space, address) & GC_START;
 }
 
@@ -59,7 +59,7 @@ static inline gc_word *gc_next_object(struct gc_walk *walk)
     }
     const size_t granule = (size_t)__builtin_ctzll(walk->pending);
     walk->pending &= walk->pending - 1;
-    return (gc_word *)(walk->group + granule * GC_GRANULE_BYTES);
+    return (gc_word *)(walk->group + granule * GC_GRANULE_SIZE);
 }
 
 #endif

@@ -59,7 +59,7 @@ static enum gc_status run_switch(struct gc_heap *heap, const struct gc_collector
     /* The only step that can fail comes first. */
     void *state = calloc(1, collector->state_bytes);
     if (!state)
-        return GC_NO_MEMORY;
+        return GC_OUT_OF_MEMORY;
 
     begin_pause(heap, cause);
     heap->events.pause.from = heap->collector;

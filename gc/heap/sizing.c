@@ -63,7 +63,7 @@ enum gc_status gc_size_new_heap(struct gc_heap *heap, const struct gc_config *co
     if (sizing->limit < SMALLEST_LIMIT)
         return GC_BAD_VALUE;
     if (!reserve_addresses(heap))
-        return GC_NO_MEMORY;
+        return GC_OUT_OF_MEMORY;
     sizing->size =
         sizing->fixed ? sizing->limit : gc_min(sizing->limit, LEAST_ROOM_BYTES / GC_BLOCK_BYTES);
     sizing->withheld = full_reserve(sizing);

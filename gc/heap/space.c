@@ -31,7 +31,7 @@ bool gc_reserve_space(struct gc_space *space, size_t capacity)
     if (capacity > UINT32_MAX)
         return false;
     const size_t heap_bytes = round_up(capacity * GC_BLOCK_BYTES, HUGE_PAGE_BYTES);
-    const size_t metadata_bytes = heap_bytes / GC_GRANULE_BYTES;
+    const size_t metadata_bytes = heap_bytes / GC_GRANULE_SIZE;
     const size_t line_bytes = heap_bytes / GC_LINE_BYTES;
     const size_t card_bytes = heap_bytes / GC_CARD_BYTES;
     const size_t generation_bytes = heap_bytes / GC_BLOCK_BYTES;
@@ -52,7 +52,7 @@ bool gc_reserve_space(struct gc_space *space, size_t capacity)
     uint64_t *bitmaps = (uint64_t *)(cards + card_bytes + generation_bytes);
     *space = (struct gc_space){
         .base = base,
-        .metadata = metadata - base / GC_GRANULE_BYTES,
+        .metadata = metadata - base / GC_GRANULE_SIZE,
         .capacity = capacity,
         .lines = (uint8_t *)(metadata + metadata_bytes),
         .cards = cards,

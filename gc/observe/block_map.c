@@ -20,12 +20,12 @@ static size_t bytes_in_small_block(const struct gc_space *space, size_t block)
     for (uintptr_t group = start; group < start + GC_BLOCK_BYTES; group += GC_GROUP_BYTES) {
         uint64_t starts = gc_group_mask(gc_metadata_of(space, group), GC_START);
         if (starts == UINT64_MAX) { /* all but the last are one granule long, and need no reading */
-            bytes += GC_GROUP_BYTES - GC_GRANULE_BYTES;
+            bytes += GC_GROUP_BYTES - GC_GRANULE_SIZE;
             starts = (uint64_t)1 << (GC_GROUP_GRANULES - 1);
         }
         for (; starts; starts &= starts - 1)
             bytes += gc_object_bytes(
-                (const gc_word *)(group + (size_t)__builtin_ctzll(starts) * GC_GRANULE_BYTES));
+                (const gc_word *)(group + (size_t)__builtin_ctzll(starts) * GC_GRANULE_SIZE));
     }
     return bytes;
 }

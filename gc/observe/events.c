@@ -16,7 +16,7 @@ const char *gc_event_kind_name(enum gc_event_kind kind)
     static const char *const names[] = {
         [GC_EVENT_ORDINARY] = "ordinary",       [GC_EVENT_FULL] = "full",
         [GC_EVENT_LAST_RESORT] = "last-resort", [GC_EVENT_SWITCH] = "switch",
-        [GC_EVENT_DECISION] = "decision",       [GC_EVENT_END] = "end",
+        [GC_EVENT_DECISION] = "decision",       [GC_EVENT_SHUTDOWN] = "end",
     };
     return NAME_IN(names, kind);
 }
@@ -146,7 +146,7 @@ enum gc_status gc_add_listener(struct gc_mutator *mutator, gc_listener_function 
         link = &(*link)->next;
     *link = malloc(sizeof **link);
     if (!*link)
-        return GC_NO_MEMORY;
+        return GC_OUT_OF_MEMORY;
     **link = (struct gc_listener){listener, context, NULL};
     return GC_OK;
 }
@@ -192,7 +192,7 @@ void gc_dismiss_listeners(struct gc_heap *heap)
 {
     if (!heap->events.listeners)
         return;
-    const struct gc_event end = gc_make_instant(heap, GC_EVENT_END);
+    const struct gc_event end = gc_make_instant(heap, GC_EVENT_SHUTDOWN);
     gc_announce(heap, &end);
     for (const struct gc_listener *first; (first = heap->events.listeners);)
         gc_remove_listener(&heap->thread.mutator, first->function, first->context);

@@ -154,7 +154,7 @@ static void flush(struct gc_log *log)
 static void write_event(const struct gc_event *event, void *context)
 {
     struct gc_log *log = context;
-    if (event->kind == GC_EVENT_END) {
+    if (event->kind == GC_EVENT_SHUTDOWN) {
         log->end = *event;
         log->mutator = NULL;
     } else if (!log->has_failed) {
@@ -170,7 +170,7 @@ enum gc_status gc_open_log(struct gc_mutator *mutator, const struct gc_log_confi
     struct gc_log *log = calloc(1, sizeof *log);
     if (!log || gc_add_listener(mutator, write_event, log) != GC_OK) {
         free(log);
-        return GC_NO_MEMORY;
+        return GC_OUT_OF_MEMORY;
     }
     log->mutator = mutator;
     log->config = *config;
@@ -185,7 +185,7 @@ enum gc_status gc_open_log(struct gc_mutator *mutator, const struct gc_log_confi
 bool gc_close_log(struct gc_log *log, enum gc_outcome outcome, int status)
 {
     if (log->mutator) {
-        log->end = gc_make_instant(log->mutator->heap, GC_EVENT_END);
+        log->end = gc_make_instant(log->mutator->heap, GC_EVENT_SHUTDOWN);
         gc_remove_listener(log->mutator, write_event, log);
     }
     if (!log->has_failed) {

@@ -11,7 +11,7 @@ static void find_links(const struct gc_heap *heap, uint64_t *links)
     const struct gc_free_list *list = heap->collector_state;
     for (unsigned class = 0; class < GC_HOLE_CLASSES; class ++)
         for (const struct gc_hole *hole = list->holes[class]; hole; hole = hole->next)
-            gc_bitmap_add(links, ((uintptr_t)hole - heap->space.base) / GC_GRANULE_BYTES);
+            gc_bitmap_add(links, ((uintptr_t)hole - heap->space.base) / GC_GRANULE_SIZE);
 }
 
 static void poison(uintptr_t start, uintptr_t end)
@@ -28,9 +28,9 @@ static void poison_gaps(const struct gc_space *space, size_t block, const uint64
             at += gc_object_bytes((const gc_word *)at);
             continue;
         }
-        if (!gc_bitmap_has(links, (at - space->base) / GC_GRANULE_BYTES))
-            poison(at, at + GC_GRANULE_BYTES);
-        at += GC_GRANULE_BYTES;
+        if (!gc_bitmap_has(links, (at - space->base) / GC_GRANULE_SIZE))
+            poison(at, at + GC_GRANULE_SIZE);
+        at += GC_GRANULE_SIZE;
     }
 }
 

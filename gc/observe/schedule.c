@@ -155,7 +155,7 @@ static uint64_t steps_of_small_block(const struct gc_space *space, uintptr_t sta
     for (uintptr_t group = start; group < start + GC_BLOCK_BYTES; group += GC_GROUP_BYTES)
         for (uint64_t starts = gc_group_mask(gc_metadata_of(space, group), GC_START); starts;
              starts &= starts - 1) {
-            const uintptr_t object = group + (size_t)__builtin_ctzll(starts) * GC_GRANULE_BYTES;
+            const uintptr_t object = group + (size_t)__builtin_ctzll(starts) * GC_GRANULE_SIZE;
             steps += 1 + slot_count(gc_object_slots((gc_word *)object));
         }
     return steps;

@@ -34,7 +34,7 @@ enum gc_status gc_close_shadow(struct gc_shadow *shadow)
 {
     free(shadow->marks);
     gc_free_worklist(&shadow->roots);
-    return shadow->lacks_memory ? GC_NO_MEMORY : GC_OK;
+    return shadow->lacks_memory ? GC_OUT_OF_MEMORY : GC_OK;
 }
 
 void gc_clear_shadow_marks(const struct gc_shadow *shadow)

@@ -94,7 +94,7 @@ static void verify_nothing_watched(struct gc_verifier *verifier)
 static bool is_clear(const struct gc_space *space, struct gc_range range)
 {
     uint8_t seen = 0;
-    for (uintptr_t at = range.start; at < range.end; at += GC_GRANULE_BYTES)
+    for (uintptr_t at = range.start; at < range.end; at += GC_GRANULE_SIZE)
         seen |= *gc_metadata_of(space, at);
     return seen == 0;
 }

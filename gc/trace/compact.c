@@ -127,7 +127,7 @@ static void update_small_block(const struct slide *slide, size_t block)
             starts = (uint64_t)1 << (63 - __builtin_clzll(starts)); /* it may reach further */
         for (; starts; starts &= starts - 1)
             update_object(updater,
-                          (gc_word *)(group + (size_t)__builtin_ctzll(starts) * GC_GRANULE_BYTES));
+                          (gc_word *)(group + (size_t)__builtin_ctzll(starts) * GC_GRANULE_SIZE));
     }
 }
 
@@ -167,7 +167,7 @@ static inline void move_run(uintptr_t metadata, uintptr_t to, uintptr_t from, co
 {
     uint8_t *new_states = gc_metadata_at(metadata, (void *)to);
     if (granules > SHORT_RUN_GRANULES) {
-        memmove((void *)to, (const void *)from, granules * GC_GRANULE_BYTES);
+        memmove((void *)to, (const void *)from, granules * GC_GRANULE_SIZE);
         memcpy(new_states, states, granules);
         return;
     }
@@ -179,7 +179,7 @@ static inline void move_run(uintptr_t metadata, uintptr_t to, uintptr_t from, co
 
 static void discount_unmoved_run(struct tally *moved, const uint8_t *states, size_t granules)
 {
-    moved->bytes -= granules * GC_GRANULE_BYTES;
+    moved->bytes -= granules * GC_GRANULE_SIZE;
     for (size_t i = 0; i < granules; i++)
         moved->objects -= states[i] & GC_START;
 }
@@ -192,21 +192,21 @@ static void move_survivors(const struct slide *slide, size_t block, struct tally
     memcpy(states, gc_block_metadata(space, block), sizeof states);
     memset(gc_block_metadata(space, block), 0, sizeof states);
     moved->objects += plan->objects;
-    moved->bytes += (size_t)plan->live_granules * GC_GRANULE_BYTES;
+    moved->bytes += (size_t)plan->live_granules * GC_GRANULE_SIZE;
 
     size_t granule = 0;
     size_t rank = 0;
     for (const struct gc_stretch *stretch = plan->stretches; rank < plan->live_granules;
          stretch++) {
-        const size_t target = gc_block_index(space, stretch->origin + rank * GC_GRANULE_BYTES);
+        const size_t target = gc_block_index(space, stretch->origin + rank * GC_GRANULE_SIZE);
         if (target != block)
             wait_until_vacated(&slide->forwarding.plans[target]);
         while (rank < stretch->end_rank) {
             granule = gc_bitmap_find(plan->live, granule, GC_BLOCK_GRANULES, true);
             const size_t limit = granule + stretch->end_rank - rank;
             const size_t length = gc_bitmap_find(plan->live, granule, limit, false) - granule;
-            const uintptr_t from = gc_block_start(space, block) + granule * GC_GRANULE_BYTES;
-            const uintptr_t to = stretch->origin + rank * GC_GRANULE_BYTES;
+            const uintptr_t from = gc_block_start(space, block) + granule * GC_GRANULE_SIZE;
+            const uintptr_t to = stretch->origin + rank * GC_GRANULE_SIZE;
             move_run(space->metadata, to, from, &states[granule], length);
             if (to == from)
                 discount_unmoved_run(moved, &states[granule], length);

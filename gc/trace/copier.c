@@ -41,7 +41,7 @@ INLINE gc_word load_first_word(gc_word reference, bool parallel)
 
 INLINE size_t size_from(gc_word first)
 {
-    return gc_is_header(first) ? gc_header_object_bytes(first) : GC_GRANULE_BYTES;
+    return gc_is_header(first) ? gc_header_object_bytes(first) : GC_GRANULE_SIZE;
 }
 
 INLINE uint8_t state_of_copy(uint8_t state, enum gc_destination destination)
@@ -56,10 +56,10 @@ INLINE bool copy_and_forward(gc_word *object, gc_word first, gc_word *copy, size
     copy[0] = first;
     copy[1] = object[1];
     if (bytes > SHORT_COPY_BYTES)
-        memcpy(copy + 2, object + 2, bytes - GC_GRANULE_BYTES);
+        memcpy(copy + 2, object + 2, bytes - GC_GRANULE_SIZE);
     else
         for (size_t i = 2; i < bytes / sizeof(gc_word); i += 2)
-            memcpy(copy + i, object + i, GC_GRANULE_BYTES);
+            memcpy(copy + i, object + i, GC_GRANULE_SIZE);
     const gc_word forwarding = (gc_word)copy + GC_TAG_FORWARDED;
     if (parallel)
         return __atomic_compare_exchange_n(object, &first, forwarding, false, __ATOMIC_RELEASE,
@@ -283,7 +283,7 @@ INLINE gc_word evacuate(struct loop *loop, gc_word reference, bool parallel)
         return retag(first, reference);
     gc_word moved =
         (reference & GC_TAG_MASK) == GC_TAG_CELL
-            ? try_to_copy(loop, reference, first, GC_GRANULE_BYTES, parallel)
+            ? try_to_copy(loop, reference, first, GC_GRANULE_SIZE, parallel)
             : try_to_copy(loop, reference, first, gc_header_object_bytes(first), parallel);
     if (UNLIKELY(!moved)) {
         close_loop(loop);
@@ -332,7 +332,7 @@ INLINE void scan_card(struct loop *loop, uintptr_t card, bool parallel)
         }
         if (!starts)
             return;
-        object = (gc_word *)(card + (size_t)__builtin_ctz(starts) * GC_GRANULE_BYTES);
+        object = (gc_word *)(card + (size_t)__builtin_ctz(starts) * GC_GRANULE_SIZE);
     }
 }
 

@@ -98,8 +98,8 @@ static void bury(struct gc_counts *counts, gc_word *object, uint8_t *metadata)
     const size_t bytes = gc_object_bytes(object);
     log_decrements(counts, gc_object_slots(object));
     metadata[0] = 0;
-    if (bytes > GC_GRANULE_BYTES)
-        memset(metadata, 0, bytes / GC_GRANULE_BYTES);
+    if (bytes > GC_GRANULE_SIZE)
+        memset(metadata, 0, bytes / GC_GRANULE_SIZE);
     counts->heap->stats.used_bytes -= bytes;
     counts->deaths++;
     counts->policy->note_death(counts->heap, object, bytes);
@@ -216,7 +216,7 @@ void gc_stop_counting(struct gc_counts *counts)
 /* The counts that the verifier expects, in a table that is laid out like the metadata. */
 static uint8_t *expected_count(const struct gc_space *space, uint8_t *table, gc_word reference)
 {
-    return &table[(reference - space->base) / GC_GRANULE_BYTES];
+    return &table[(reference - space->base) / GC_GRANULE_SIZE];
 }
 
 static void tally_watched_slots(const struct gc_space *space, struct gc_verifier *verifier,

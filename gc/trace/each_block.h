@@ -21,7 +21,7 @@ static inline uint64_t gc_maybe_long(const uint8_t *metadata, size_t first, uint
 
 static inline gc_word *gc_granule_in(gc_word *memory, size_t granule)
 {
-    return memory + granule * (GC_GRANULE_BYTES / sizeof(gc_word));
+    return memory + granule * (GC_GRANULE_SIZE / sizeof(gc_word));
 }
 
 #endif

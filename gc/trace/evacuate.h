@@ -44,9 +44,9 @@ static inline gc_word gc_evacuate(struct gc_heap *heap, struct gc_evacuator *eva
     if (*state & GC_HASHED && !gc_carry_hash(heap, object, copy))
         return reference;
 
-    memcpy(copy, object, GC_GRANULE_BYTES);
-    if (bytes > GC_GRANULE_BYTES)
-        memcpy(copy + 2, object + 2, bytes - GC_GRANULE_BYTES);
+    memcpy(copy, object, GC_GRANULE_SIZE);
+    if (bytes > GC_GRANULE_SIZE)
+        memcpy(copy + 2, object + 2, bytes - GC_GRANULE_SIZE);
     object[0] = (gc_word)copy | GC_TAG_FORWARDED;
     *gc_metadata_of(&heap->space, (uintptr_t)copy) = *state & (GC_START | GC_HASHED);
     *state = 0;

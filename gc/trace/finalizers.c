@@ -18,7 +18,7 @@ static size_t finalizer_count(const struct gc_heap *heap)
 
 enum gc_status gc_add_finalizer(struct gc_mutator *mutator, gc_word object, gc_word token)
 {
-    return gc_push_both(&mutator->heap->finalizers.pairs, object, token) ? GC_OK : GC_NO_MEMORY;
+    return gc_push_both(&mutator->heap->finalizers.pairs, object, token) ? GC_OK : GC_OUT_OF_MEMORY;
 }
 
 bool gc_next_finalized(struct gc_mutator *mutator, gc_word *object, gc_word *token)

@@ -48,9 +48,9 @@ static void cover_survivors(struct gc_block_plan *plan, const uint8_t *metadata,
         plan->live[group] |= marks;
         for (uint64_t longer = marks & ~followed; longer; longer &= longer - 1) {
             const size_t granule = first + (size_t)__builtin_ctzll(longer);
-            const gc_word *object = (const gc_word *)(start + granule * GC_GRANULE_BYTES);
+            const gc_word *object = (const gc_word *)(start + granule * GC_GRANULE_SIZE);
             gc_bitmap_fill(plan->live, granule + 1,
-                           granule + gc_object_bytes(object) / GC_GRANULE_BYTES, true);
+                           granule + gc_object_bytes(object) / GC_GRANULE_SIZE, true);
         }
         plan->ranks[group] = plan->live_granules;
         plan->live_granules += (uint16_t)gc_count_bits(plan->live[group]);
@@ -127,7 +127,7 @@ static size_t rank_of_next_pin(const struct gc_block_plan *plan, const uint8_t *
 static void aim_at(struct planner *planner, size_t block, size_t granule)
 {
     planner->target = block;
-    planner->cursor = gc_block_start(planner->space, block) + granule * GC_GRANULE_BYTES;
+    planner->cursor = gc_block_start(planner->space, block) + granule * GC_GRANULE_SIZE;
 }
 
 /* Places as many survivors from `rank` on as can lie side by side, which may be none. Returns the
@@ -141,16 +141,16 @@ static size_t place_stretch(struct planner *planner, size_t block, size_t rank)
         aim_at(planner, block, granule);
 
     const uintptr_t limit = gc_block_start(planner->space, planner->target + 1);
-    const size_t room = (limit - planner->cursor) / GC_GRANULE_BYTES;
+    const size_t room = (limit - planner->cursor) / GC_GRANULE_SIZE;
     size_t end = rank_of_next_pin(plan, metadata, granule);
     const bool overflows = end - rank > room;
     if (overflows)
         end = rank_of_start(plan, metadata, rank + room);
     if (end > rank) {
         *planner->next_stretch++ =
-            (struct gc_stretch){planner->cursor - rank * GC_GRANULE_BYTES, end};
+            (struct gc_stretch){planner->cursor - rank * GC_GRANULE_SIZE, end};
         planner->forwarding->plans[planner->target].kept = true;
-        planner->cursor += (end - rank) * GC_GRANULE_BYTES;
+        planner->cursor += (end - rank) * GC_GRANULE_SIZE;
     }
     if (overflows)
         aim_at(planner, next_small_block(planner->space, planner->target + 1), 0);
@@ -162,8 +162,8 @@ static bool stretch_moves(const struct gc_block_plan *plan, uintptr_t block_star
                           struct gc_stretch stretch)
 {
     const size_t last = stretch.end_rank - 1;
-    return stretch.origin + last * GC_GRANULE_BYTES !=
-           block_start + granule_of_rank(plan, last) * GC_GRANULE_BYTES;
+    return stretch.origin + last * GC_GRANULE_SIZE !=
+           block_start + granule_of_rank(plan, last) * GC_GRANULE_SIZE;
 }
 
 static void place_block(struct planner *planner, size_t block)

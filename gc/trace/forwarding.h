@@ -78,10 +78,10 @@ static inline gc_word gc_forward(const struct gc_block_plan *plans, uintptr_t ba
     const struct gc_stretch *stretch = plan->stretches;
     if (!stretch)
         return reference;
-    const size_t rank = gc_rank_of(plan, reference % GC_BLOCK_BYTES / GC_GRANULE_BYTES);
+    const size_t rank = gc_rank_of(plan, reference % GC_BLOCK_BYTES / GC_GRANULE_SIZE);
     while (rank >= stretch->end_rank)
         stretch++;
-    return stretch->origin + rank * GC_GRANULE_BYTES + (reference & GC_TAG_MASK);
+    return stretch->origin + rank * GC_GRANULE_SIZE + (reference & GC_TAG_MASK);
 }
 
 #endif

@@ -131,7 +131,7 @@ GC_ALWAYS_INLINE size_t gc_scan_cell(struct gc_marker *marker, gc_word *cell)
         gc_mark_slot(marker, &cell[0]);
         gc_mark_slot(marker, &cell[1]);
     }
-    return GC_GRANULE_BYTES;
+    return GC_GRANULE_SIZE;
 }
 
 GC_ALWAYS_INLINE size_t gc_scan_vector(struct gc_marker *marker, gc_word *vector)

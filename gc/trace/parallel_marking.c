@@ -43,10 +43,10 @@ static size_t marked_bytes_in_group(const struct gc_space *space, uintptr_t grou
     const uint64_t last_is_followed = !ends_block && states[GC_GROUP_GRANULES] & GC_START;
     const uint64_t followed = gc_group_mask(states, GC_START) >> 1 | last_is_followed
                                                                          << (GC_GROUP_GRANULES - 1);
-    size_t bytes = (size_t)__builtin_popcountll(marked & followed) * GC_GRANULE_BYTES;
+    size_t bytes = (size_t)__builtin_popcountll(marked & followed) * GC_GRANULE_SIZE;
     for (uint64_t rest = marked & ~followed; rest; rest &= rest - 1)
         bytes += gc_object_bytes(
-            (const gc_word *)(group + (size_t)__builtin_ctzll(rest) * GC_GRANULE_BYTES));
+            (const gc_word *)(group + (size_t)__builtin_ctzll(rest) * GC_GRANULE_SIZE));
     return bytes;
 }
 

@@ -10,7 +10,7 @@ enum gc_status gc_add_roots(struct gc_mutator *mutator, gc_root_function *roots,
 {
     struct gc_root_source *source = malloc(sizeof *source);
     if (!source)
-        return GC_NO_MEMORY;
+        return GC_OUT_OF_MEMORY;
     *source = (struct gc_root_source){roots, context, mutator->heap->root_sources};
     mutator->heap->root_sources = source;
     return GC_OK;

@@ -92,7 +92,7 @@ static size_t tenure_block(struct gc_space *space, size_t block)
     size_t total = 0;
     for (uintptr_t card = range.start; card < range.end; card += GC_CARD_BYTES) {
         for (uint32_t starts = gc_card_mask(space, card, GC_START); starts; starts &= starts - 1) {
-            const uintptr_t object = card + (size_t)__builtin_ctz(starts) * GC_GRANULE_BYTES;
+            const uintptr_t object = card + (size_t)__builtin_ctz(starts) * GC_GRANULE_SIZE;
             const size_t bytes = gc_object_bytes((const gc_word *)object);
             for (uintptr_t at = card; at < object + bytes; at += GC_CARD_BYTES)
                 *gc_card_of(space, at) = GC_CARD_DIRTY;

@@ -10,7 +10,7 @@
 
 static inline struct gc_slots gc_granule_slots(gc_word *granule)
 {
-    return (struct gc_slots){granule, granule + GC_GRANULE_BYTES / sizeof(gc_word)};
+    return (struct gc_slots){granule, granule + GC_GRANULE_SIZE / sizeof(gc_word)};
 }
 
 /* Returns the object's size. */
@@ -22,9 +22,9 @@ static inline size_t gc_watch_object(const struct gc_space *space, gc_word *obje
         metadata[0] |= GC_WATCHED;
     } else if (gc_header_layout(object[0]) != GC_LAYOUT_BYTES) {
         gc_word *padding = gc_object_slots(object).end;
-        if ((uintptr_t)padding % GC_GRANULE_BYTES)
+        if ((uintptr_t)padding % GC_GRANULE_SIZE)
             *padding = 0;
-        for (size_t i = 0; i < bytes / GC_GRANULE_BYTES; i++)
+        for (size_t i = 0; i < bytes / GC_GRANULE_SIZE; i++)
             metadata[i] |= GC_WATCHED;
     }
     return bytes;

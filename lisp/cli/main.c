@@ -258,7 +258,7 @@ int main(int argc, char **argv)
     const enum gc_status created = interpreter_create(&invocation.options.interpreter, &vm);
     if (created != GC_OK) {
         explain_failed_start(&invocation.options.interpreter.heap, created);
-        const bool lacks_memory = created == GC_NO_MEMORY;
+        const bool lacks_memory = created == GC_OUT_OF_MEMORY;
         const int status = lacks_memory ? STATUS_ERROR : STATUS_WRONG_CALL;
         end_logs(&invocation.logs, lacks_memory ? GC_OUTCOME_OUT_OF_MEMORY : GC_OUTCOME_ERROR,
                  status);

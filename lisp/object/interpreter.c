@@ -31,7 +31,7 @@ enum gc_status objects_create(const struct gc_config *config, struct midden **cr
 {
     struct midden *vm = calloc(1, sizeof *vm);
     if (!vm)
-        return GC_NO_MEMORY;
+        return GC_OUT_OF_MEMORY;
     for (size_t i = 0; i < ROOT_COUNT; i++)
         vm->roots[i] = NIL;
     vm->heap_is_fixed = config->fixed_bytes != 0;
@@ -43,7 +43,7 @@ enum gc_status objects_create(const struct gc_config *config, struct midden **cr
     }
     status = gc_add_roots(vm->heap, visit_roots, vm);
     if (status == GC_OK && try_call(vm, make_first_objects, NULL) != UNWIND_NONE)
-        status = GC_NO_MEMORY;
+        status = GC_OUT_OF_MEMORY;
     if (status != GC_OK)
         objects_destroy(vm);
     else

@@ -46,7 +46,7 @@ static struct file *allocate_file(const char *name, unsigned flags)
     return file;
 }
 
-_Static_assert(_Alignof(max_align_t) >= GC_GRANULE_BYTES,
+_Static_assert(_Alignof(max_align_t) >= GC_GRANULE_SIZE,
                "port_buffer() strips a tag from a pointer that malloc returned");
 
 /* Gives a port its file; NULL if memory is short. */

@@ -41,7 +41,7 @@ enum gc_status interpreter_create(const struct interpreter_config *config, struc
     vm->optimise = !config->no_optimisation;
     status = machine_initialise(vm, config->max_stack_bytes);
     if (status == GC_OK && try_call(vm, populate, NULL) != UNWIND_NONE)
-        status = GC_NO_MEMORY;
+        status = GC_OUT_OF_MEMORY;
     if (status != GC_OK)
         interpreter_destroy(vm);
     else

@@ -5,7 +5,7 @@
 SLOW_PATH static bool cons_slowly(REGISTERS, const value *rest)
 {
     save_registers(vm, pc, fp, cursor);
-    value *pair = gc_allocate_slowly(vm->heap, GC_GRANULE_BYTES);
+    value *pair = gc_allocate_slowly(vm->heap, GC_GRANULE_SIZE);
     if (!pair)
         raise_out_of_memory(vm);
     pair[0] = *slot(pc, fp, 1);
@@ -17,13 +17,13 @@ SLOW_PATH static bool cons_slowly(REGISTERS, const value *rest)
 ALWAYS_INLINE bool make_pair(REGISTERS, const value *rest)
 {
     const struct gc_mutator *heap = vm->heap;
-    if (UNLIKELY(cursor + GC_GRANULE_BYTES > heap->limit))
+    if (UNLIKELY(cursor + GC_GRANULE_SIZE > heap->limit))
         return cons_slowly(vm, pc, fp, cursor, rest);
     value *pair = gc_claim(heap, cursor);
     pair[0] = *slot(pc, fp, 1);
     pair[1] = *rest;
     *slot(pc, fp, 0) = cursor + TAG_PAIR;
-    return next(vm, pc + 3, fp, cursor + GC_GRANULE_BYTES);
+    return next(vm, pc + 3, fp, cursor + GC_GRANULE_SIZE);
 }
 
 INSTRUCTION(CONS)
@@ -38,13 +38,13 @@ INSTRUCTION(CONS_K)
 
 INSTRUCTION(MAKE_BOX)
 {
-    if (UNLIKELY(cursor + GC_GRANULE_BYTES > vm->heap->limit))
+    if (UNLIKELY(cursor + GC_GRANULE_SIZE > vm->heap->limit))
         return fall_back(vm, pc, fp, cursor, OP_MAKE_BOX);
     struct box *box = (struct box *)gc_claim(vm->heap, cursor);
     box->header = make_header(TYPE_BOX, 1);
     box->content = *slot(pc, fp, 1);
     *slot(pc, fp, 0) = tag_object(box);
-    return next(vm, pc + 2, fp, cursor + GC_GRANULE_BYTES);
+    return next(vm, pc + 2, fp, cursor + GC_GRANULE_SIZE);
 }
 
 /* An object of the instruction's constants, none or one, and then of its listed slots. */

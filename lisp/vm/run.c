@@ -36,7 +36,7 @@ enum gc_status machine_initialise(struct midden *vm, size_t max_stack_bytes)
     machine->largest_frame = BUILT_IN_FRAME_SLOTS;
     machine->fallbacks = calloc(OPCODE_COUNT, sizeof(const struct primitive *));
     vm->c_stack_limit = (uintptr_t)__builtin_frame_address(0) - ASSUMED_C_STACK_BYTES;
-    return machine->fallbacks ? gc_add_roots(vm->heap, visit_machine, machine) : GC_NO_MEMORY;
+    return machine->fallbacks ? gc_add_roots(vm->heap, visit_machine, machine) : GC_OUT_OF_MEMORY;
 }
 
 void machine_destroy(struct midden *vm)

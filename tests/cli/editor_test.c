@@ -144,7 +144,7 @@ START_TEST(results_are_laid_out_and_shortened)
     terminal_resize(&repl, 24, 40);
     press(
         "(define-record-type p (p a) p? (a a))\r(list (p (iota 14)) (p '>) \"]\")\r",
-        "$1 = (#<p\n        a: (0 1 2 3 4 5 6 7 8 9 10 11\n            12 13)>\n      #<p a: >> \"]\")\n");
+        "$1 = (#<p\n        a: (0 1 2 3 4 5 6 7 8 9 10 11\n            12 13)>\n      #<p a: >>\n      \"]\")\n");
     press("(circular-list 1 2)\r", "$2 = #0=(1 2 . #0#)\n");
     press("(iota 100000)\r", "...)\n> @");
     press("(length $3)\r", "$4 = 100000\n");

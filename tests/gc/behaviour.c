@@ -53,7 +53,7 @@ bool is_exhausted_by_garbage(void)
     const uint64_t limit = gc_read_stats(mutator).max_heap_bytes;
     uint64_t bytes = 0;
     while (bytes <= limit && gc_allocate_cell(mutator, NIL, NIL))
-        bytes += GC_GRANULE_BYTES;
+        bytes += GC_GRANULE_SIZE;
     ck_assert_uint_gt(bytes, limit * 3 / 4);
     ck_assert_uint_le(bytes, limit);
     return true;

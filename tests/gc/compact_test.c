@@ -26,7 +26,7 @@ OFF_STACK static void put_items(void)
 {
     roots[0] = make_object(GC_LAYOUT_WORDS, ITEMS);
     for (size_t i = 0; i < ITEMS; i++) {
-        make_garbage(i % 5 * GC_GRANULE_BYTES);
+        make_garbage(i % 5 * GC_GRANULE_SIZE);
         const size_t length = i % 499 == 0 ? 1900 : 2 + i % 23;
         const gc_word object = i % 3 ? make_object(GC_LAYOUT_WORDS, length) : cons(NIL, NIL);
         store(object, 0, number(i));
@@ -102,7 +102,7 @@ START_TEST(one_dead_pair_slides_all_later_blocks_by_a_granule)
 {
     open_named_heap("mark-compact");
     set_option("threads", 1 << _i);
-    make_garbage(GC_GRANULE_BYTES);
+    make_garbage(GC_GRANULE_SIZE);
     put_list(0, 100 * GC_BLOCK_GRANULES);
     collect(GC_ORDINARY);
     ck_assert_uint_eq(moved_objects(), 100 * GC_BLOCK_GRANULES);
@@ -120,7 +120,7 @@ static size_t compact_quickly(struct gc_heap *heap)
 START_TEST(quick_packing_spares_a_nearly_dense_prefix_but_updates_it)
 {
     open_named_heap("mark-compact");
-    make_garbage(GC_GRANULE_BYTES);
+    make_garbage(GC_GRANULE_SIZE);
     put_object(1, GC_LAYOUT_WORDS, 1000);
     put_list(0, 20 * GC_BLOCK_GRANULES - 502);
     make_garbage(64 * KILOBYTE);
@@ -190,7 +190,7 @@ START_TEST(copy_keeps_half_of_a_fixed_heap_for_its_copies)
 {
     open_heap_with(
         (struct gc_config){.collector = gc_find_collector("copy"), .fixed_bytes = 4 * MEGABYTE});
-    put_list(0, MEGABYTE / GC_GRANULE_BYTES);
+    put_list(0, MEGABYTE / GC_GRANULE_SIZE);
     for (size_t i = 0; i < 1000; i++) {
         make_garbage(16 * KILOBYTE);
         ck_assert_uint_le(used_blocks() * GC_BLOCK_BYTES, 2 * MEGABYTE + GC_BLOCK_BYTES);
@@ -203,13 +203,13 @@ END_TEST
 START_TEST(copy_leaves_blocks_in_place_when_it_runs_out_of_room)
 {
     open_heap_with((struct gc_config){.fixed_bytes = 4 * MEGABYTE, .verify = true});
-    put_list(0, 3 * MEGABYTE / GC_GRANULE_BYTES);
+    put_list(0, 3 * MEGABYTE / GC_GRANULE_SIZE);
     expect_success(gc_switch_collector(mutator, gc_find_collector("copy")));
     make_garbage(2 * MEGABYTE);
     ck_assert_uint_gt(figure("stranded-blocks"), 0);
     ck_assert_uint_gt(figure("copied-bytes"), 0);
     ck_assert_uint_eq(gc_read_stats(mutator).heap_bytes, 4 * MEGABYTE);
-    ck_assert(is_list_of(roots[0], 3 * MEGABYTE / GC_GRANULE_BYTES));
+    ck_assert(is_list_of(roots[0], 3 * MEGABYTE / GC_GRANULE_SIZE));
 }
 END_TEST
 

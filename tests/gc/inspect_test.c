@@ -329,10 +329,10 @@ START_TEST(lack_of_memory_is_reported_and_changes_nothing)
     put_list(0, 1000);
     note_last_cell();
     set_option("work-list-limit", 2048);
-    ck_assert_int_eq(gc_take_census(mutator, classify_by_layout, &census), GC_NO_MEMORY);
-    ck_assert_int_eq(gc_find_path(mutator, &noted, find_variable, &path), GC_NO_MEMORY);
-    ck_assert_int_eq(gc_measure_garbage_levels(mutator, &garbage), GC_NO_MEMORY);
-    ck_assert_int_eq(gc_measure_conservatism(mutator, &price), GC_NO_MEMORY);
+    ck_assert_int_eq(gc_take_census(mutator, classify_by_layout, &census), GC_OUT_OF_MEMORY);
+    ck_assert_int_eq(gc_find_path(mutator, &noted, find_variable, &path), GC_OUT_OF_MEMORY);
+    ck_assert_int_eq(gc_measure_garbage_levels(mutator, &garbage), GC_OUT_OF_MEMORY);
+    ck_assert_int_eq(gc_measure_conservatism(mutator, &price), GC_OUT_OF_MEMORY);
     ck_assert(!census.rows && !path.steps && !garbage.levels && price.live.objects == 0);
     ck_assert(gc_is_reference(noted));
     collect(GC_FULL);

@@ -57,7 +57,7 @@ static size_t put_bundle(size_t index)
     store(roots[FORWARDS], index, bundle);
     store(roots[BACKWARDS], BUNDLES - 1 - index, bundle);
     store(roots[DOOMED], index, doomed);
-    size_t bytes = bytes_of(bundle) + (size_t)2 * LIST_LENGTH * GC_GRANULE_BYTES;
+    size_t bytes = bytes_of(bundle) + (size_t)2 * LIST_LENGTH * GC_GRANULE_SIZE;
     for (size_t slot = BYTES; slot < BUNDLE_SLOTS; slot++)
         bytes += bytes_of(*slot_of(bundle, slot));
     return bytes;
@@ -152,7 +152,7 @@ START_TEST(the_count_is_exact_when_workers_race)
     put_ladder(rungs);
     for (size_t round = 0; round < 3; round++) {
         collect(GC_FULL);
-        ck_assert_uint_eq(used_bytes(), rungs * 2 * GC_GRANULE_BYTES);
+        ck_assert_uint_eq(used_bytes(), rungs * 2 * GC_GRANULE_SIZE);
     }
 }
 END_TEST

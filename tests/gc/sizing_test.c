@@ -165,7 +165,7 @@ START_TEST(an_impossible_heap_is_refused)
 {
     ck_assert_int_eq(gc_create(&(struct gc_config){.fixed_bytes = 1000}, &mutator), GC_BAD_VALUE);
     ck_assert_int_eq(gc_create(&(struct gc_config){.fixed_bytes = SIZE_MAX}, &mutator),
-                     GC_NO_MEMORY);
+                     GC_OUT_OF_MEMORY);
     ck_assert_ptr_null(mutator);
 }
 END_TEST

@@ -189,7 +189,7 @@ OFF_STACK void put_object(size_t root, enum gc_layout layout, size_t length)
 
 OFF_STACK void make_garbage(size_t bytes)
 {
-    for (size_t i = 0; i < bytes / GC_GRANULE_BYTES; i++)
+    for (size_t i = 0; i < bytes / GC_GRANULE_SIZE; i++)
         cons(NIL, NIL);
 }
 

@@ -63,7 +63,7 @@ START_TEST(every_wild_reference_is_listed)
     put_object(0, GC_LAYOUT_WORDS, 4);
     gc_word *slots = slot_of(roots[0], 0);
     slots[0] = 0x1231;
-    slots[2] = roots[0] + GC_GRANULE_BYTES;
+    slots[2] = roots[0] + GC_GRANULE_SIZE;
     slots[3] = (gc_word)object_at(0) | GC_TAG_CELL;
     roots[1] = 0x4561;
     ck_assert_uint_eq(reports("closed", object_at(0), &slots[0]), 1);
