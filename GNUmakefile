@@ -25,14 +25,14 @@ else
 .DELETE_ON_ERROR:
 .SECONDARY:
 .PHONY: all help setup setup-dev demo bench bench-barrier bench-bdwgc bench-collectors test-benchmarks clean format test test-programs \
-	test-aarch64 test-matrix test-tail-calls test-browser test-papers papers picture reference test-reference \
+	test-aarch64 test-matrix test-tail-calls test-browser test-papers papers picture reference test-reference test-package \
 	test-large test-all test-clang test-sanitizers test-stress test-threads lint lint-format lint-scripts \
 	lint-tidy lint-types soak soak-programs test-valgrind fuzz fuzzers always
 
 all: $(BUILD)/midden ## build build/midden
 
 help: ## list the targets
-	@sed -n 's/^\([a-z-]*\):.* ## \(.*\)/\1\t\2/p' GNUmakefile | expand -t 18
+	@sed -n 's/^\([a-z-]*\):.* ## \(.*\)/\1\t\2/p' GNUmakefile packaging/install.mk | expand -t 18
 
 clean: ## remove everything that was built
 	rm -rf $(BUILD)
@@ -43,7 +43,7 @@ PACKAGES := gcc libc6-dev pkg-config libgmp-dev libedit-dev libunistring-dev lib
 	libjs-chart.js
 DEV_PACKAGES := clang libclang-rt-dev clang-format clang-tidy shellcheck valgrind guile-3.0 time \
 	gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user chezscheme libgc-dev hyperfine chromium \
-	pngquant
+	pngquant dpkg-dev git g++ man-db
 # These are unpacked into the build folder, not installed.
 AARCH64_PACKAGES := libgmp10 libgmp-dev libunistring2 libunistring-dev check libsubunit0 \
 	libsubunit-dev libedit2 libtinfo6 libbsd0 libmd0 libjansson4 libjansson-dev
@@ -63,17 +63,18 @@ GC_SOURCES := $(call files_in,gc,*.c)
 CLI_SOURCES := $(call files_in,lisp/cli,*.c)
 LAB_SOURCES := $(call files_in,lab,*.c)
 STAGE1_SOURCES := $(call files_in,lisp/stage1,*.c)
-LISP_SOURCES := $(filter-out $(CLI_SOURCES) $(STAGE1_SOURCES),$(call files_in,lisp,*.c))
-SOURCES := $(GC_SOURCES) $(LISP_SOURCES) $(CLI_SOURCES) $(LAB_SOURCES) $(STAGE1_SOURCES)
+EMBED_SOURCES := $(call files_in,lisp/embed,*.c)
+LISP_SOURCES := $(filter-out $(CLI_SOURCES) $(EMBED_SOURCES) $(STAGE1_SOURCES),$(call files_in,lisp,*.c))
+SOURCES := $(GC_SOURCES) $(LISP_SOURCES) $(CLI_SOURCES) $(EMBED_SOURCES) $(LAB_SOURCES) $(STAGE1_SOURCES)
 TEST_SOURCES := $(call files_in,tests,*.c)
 EXAMPLE_SOURCES := $(call files_in,docs examples experiments,*.c)
 C_FILES := $(SOURCES) $(EXAMPLE_SOURCES) $(TEST_SOURCES)
 HEADERS := $(call files_in,experiments gc lab lisp tests,*.h)
 BOOT_FILES := $(call files_in,boot,*)
-SCRIPTS := $(wildcard .ci/*) $(call files_in,docs examples experiments lab lisp tests,*.sh)
+SCRIPTS := $(wildcard .ci/*) $(call files_in,docs examples experiments lab lisp packaging tests,*sh)
 
 GC_OBJECTS := $(call objects_of,$(GC_SOURCES))
-# Never put these in an archive: nothing names a primitive, so the linker would leave it out.
+# Never put these in an archive one by one: nothing names a primitive, so the linker would leave it out.
 INTERPRETER_OBJECTS := $(GC_OBJECTS) $(call objects_of,$(LISP_SOURCES))
 IMAGE := $(BUILD)/boot_image.o
 COMMAND_OBJECTS := $(INTERPRETER_OBJECTS) $(call objects_of,$(CLI_SOURCES) $(LAB_SOURCES)) $(IMAGE) \
@@ -83,7 +84,9 @@ COMMAND_OBJECTS := $(INTERPRETER_OBJECTS) $(call objects_of,$(CLI_SOURCES) $(LAB
 
 LANGUAGE := -std=gnu11 -D_GNU_SOURCE -I. -fno-strict-aliasing
 WARNINGS := -Wall -Wextra
-COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(FILE_FLAGS) -MMD -MP
+# The command and the libraries share their objects. Only what a public header declares is visible.
+LINKAGE := -fPIC -fvisibility=hidden -fno-semantic-interposition
+COMPILE = $(CC) $(LANGUAGE) $(LINKAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(FILE_FLAGS) -MMD -MP
 LINK = $(CC) $(CFLAGS) -Wl,--as-needed $(LDFLAGS)
 # editline is missing here since the REPL loads it on demand: programs start faster without it.
 LIBRARIES = -lgmp -lunistring -lm -ldl -pthread $(LDLIBS)
@@ -111,7 +114,7 @@ record = @mkdir -p $(@D); text='$(subst ','\'',$(1))'; \
 	[ "$$text" = "$$(cat $@ 2>/dev/null)" ] || printf '%s\n' "$$text" >$@
 
 $(BUILD)/flags: always
-	$(call record,$(CC) $(LANGUAGE) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(LDLIBS))
+	$(call record,$(CC) $(LANGUAGE) $(LINKAGE) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(LDLIBS))
 
 $(BUILD)/file-list: always
 	$(call record,$(SOURCES) $(BOOT_FILES))
@@ -196,6 +199,8 @@ $(BUILD)/bench-collectors: $(BUILD)/examples/benchmarks/collectors.o $(GC_OBJECT
 bench-collectors: $(BUILD)/bench-collectors ## time marking, threads and switches; options go in BENCH
 	@$< $(BENCH)
 
+include packaging/install.mk
+
 # ---- Tests ---------------------------------------------------------------------------------------
 
 # Each NAME_test.c is a Check program; the other C files of its folder support it.
@@ -204,7 +209,7 @@ support_in = $(call objects_of,$(filter $(1)/%,$(filter-out %_test.c,$(TEST_SOUR
 
 $(filter $(BUILD)/tests/gc/%,$(TEST_PROGRAMS)): $(call support_in,tests/gc) $(GC_OBJECTS)
 $(filter $(BUILD)/tests/lisp/%,$(TEST_PROGRAMS)): $(call support_in,tests/lisp) \
-	$(INTERPRETER_OBJECTS) $(IMAGE)
+	$(INTERPRETER_OBJECTS) $(call objects_of,$(EMBED_SOURCES)) $(IMAGE)
 $(filter $(BUILD)/tests/cli/%,$(TEST_PROGRAMS)): $(call support_in,tests/cli)
 $(filter $(BUILD)/tests/lab/%,$(TEST_PROGRAMS)): $(call support_in,tests/lab) \
 	$(filter-out %/main.o,$(COMMAND_OBJECTS))
@@ -219,7 +224,7 @@ test: test-programs ## run the tests; ONLY=TEXT picks those whose path contains 
 
 test-all: ## the tests, then the heavy runs below
 	@$(MAKE) test test-tail-calls test-stress test-large test-benchmarks test-browser test-papers
-	@$(MAKE) test-reference
+	@$(MAKE) test-reference test-package
 	@$(MAKE) test-valgrind test-clang test-threads
 	@$(MAKE) SLICE=4 test-sanitizers test-aarch64
 
@@ -237,6 +242,9 @@ test-benchmarks: $(BUILD)/midden ## check that the benchmarks print the same wit
 
 test-browser: $(BUILD)/midden $(BUILD)/midden-without-chart-js ## check the report's page in headless Chromium
 	@tests/browser/run.sh $^
+
+test-package: ## install from a clone and from a Debian package, and build the examples against them
+	@tests/package.sh
 
 test-reference: $(BUILD)/reference.md ## check that docs/reference.md is up to date
 	@diff docs/reference.md $< || { echo 'run make reference'; exit 1; }
@@ -323,12 +331,18 @@ lint-scripts:
 lint-types: $(patsubst %.c,$(BUILD)/lint/%.types,$(SOURCES) $(EXAMPLE_SOURCES))
 lint-tidy: $(patsubst %.c,$(BUILD)/lint/%.tidy,$(C_FILES))
 
-$(BUILD)/lint/%.types: %.c $(HEADERS)
+# The examples of embedding include the headers by the names under which they are installed.
+$(BUILD)/include: $(PUBLIC_HEADERS)
+	@install -D -m 644 -t $@/midden $^ && touch $@
+
+$(BUILD)/lint/examples/embedding/%: LANGUAGE += -I$(BUILD)/include
+
+$(BUILD)/lint/%.types: %.c $(HEADERS) | $(BUILD)/include
 	@mkdir -p $(@D)
 	@$(CC) $(LANGUAGE) $(WARNINGS) -Wstrict-prototypes -Wmissing-prototypes -Werror -fsyntax-only $<
 	@touch $@
 
-$(BUILD)/lint/%.tidy: %.c $(HEADERS) .clang-tidy
+$(BUILD)/lint/%.tidy: %.c $(HEADERS) .clang-tidy | $(BUILD)/include
 	@mkdir -p $(@D)
 	$(call announce,TIDY,$<) clang-tidy --quiet $< -- $(LANGUAGE) -fno-caret-diagnostics
 	@touch $@

@@ -5,7 +5,12 @@
 #ifndef MIDDEN_GC_EVENTS_H
 #define MIDDEN_GC_EVENTS_H
 
-#include "gc/gc.h"
+#include "gc.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#pragma GCC visibility push(default)
 
 /* ---- Events -----------------------------------------------------------------------------------
  *
@@ -121,7 +126,7 @@ struct gc_snapshot {
     size_t block_bytes, block_count, used_blocks;
 };
 
-/* Describes the heap in address order, in at most `most_tiles` tiles, which must be positive. It
+/* Describes the heap in address order, in at most `most_tiles` tiles. It
  * reads every object's first word, and neither allocates nor collects. */
 struct gc_snapshot gc_snapshot_blocks(struct gc_mutator *mutator, struct gc_tile *tiles,
                                       size_t most_tiles);
@@ -162,5 +167,10 @@ enum gc_status gc_open_log(struct gc_mutator *mutator, const struct gc_log_confi
 /* Writes the end and frees the log, before or after gc_destroy(). Returns whether all was written.
  * `status` is the client's exit status. */
 bool gc_close_log(struct gc_log *log, enum gc_outcome outcome, int status);
+
+#pragma GCC visibility pop
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -6,7 +6,12 @@
 #ifndef MIDDEN_GC_EXPERIMENTS_H
 #define MIDDEN_GC_EXPERIMENTS_H
 
-#include "gc/gc.h"
+#include "gc.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#pragma GCC visibility push(default)
 
 /* ---- Replay tracing (Garner, Blackburn and Frampton, 2007) ---------------------------------- */
 
@@ -70,5 +75,10 @@ typedef void gc_sample_function(struct gc_mutator *mutator, void *context);
  * start. It replaces the previous function; NULL ends the sampling. */
 void gc_sample_every(struct gc_mutator *mutator, size_t bytes, gc_sample_function *sample,
                      void *context);
+
+#pragma GCC visibility pop
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -9,6 +9,8 @@
  *   barrier     A store into the heap goes through gc_store(). Only an initialising store may
  *               skip it, and only if the object is small and nothing was allocated since.
  *   roots       A reference outside the heap and the C stack is reported by a root function.
+ *
+ * No name here is one of the Boehm collector's, so a program can use both.
  */
 #ifndef MIDDEN_GC_H
 #define MIDDEN_GC_H
@@ -16,6 +18,11 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#pragma GCC visibility push(default)
 
 /* ---- Words ------------------------------------------------------------------------------------
  *
@@ -73,8 +80,10 @@ enum {
  * them as strong. They are read like any word and written with gc_store(). */
 #define GC_BROKEN ((gc_word)0xf6)
 
+/* Too great a length, such as a negative one, makes a header that allocation refuses. */
 static inline gc_word gc_make_header(enum gc_layout layout, uint8_t type, size_t length)
 {
+    length = length < GC_MAX_LENGTH ? length : GC_MAX_LENGTH;
     return GC_TAG_HEADER | (gc_word)layout << GC_HEADER_LAYOUT_SHIFT |
            (gc_word)type << GC_HEADER_TYPE_SHIFT | (gc_word)length << GC_HEADER_LENGTH_SHIFT;
 }
@@ -114,6 +123,7 @@ enum gc_status {
     GC_UNKNOWN_COLLECTOR,
     GC_UNKNOWN_OPTION,
     GC_BAD_VALUE,
+    GC_BAD_CALLER, /* another thread than the heap's, or a function that a pause has called */
 };
 
 const char *gc_status_message(enum gc_status status);
@@ -123,12 +133,13 @@ struct gc_mutator;
 /* A field left zero takes its default. */
 struct gc_config {
     const struct gc_collector *collector;
-    size_t fixed_bytes;     /* a heap of exactly this size, copy reserves included */
-    size_t max_bytes;       /* else, the limit of growth: a quarter of the memory at hand */
-    size_t stress_interval; /* collect at every Nth allocation */
-    uint64_t shuffle_seed;  /* with `shuffle`: the seed that picks the collectors */
-    bool shuffle;           /* switch to a random collector after every collection */
-    bool verify;            /* verify around every collection and switch; see gc_on_violation() */
+    const char *collector_name; /* in its place; an unknown one is an error */
+    size_t fixed_bytes;         /* a heap of exactly this size, copy reserves included */
+    size_t max_bytes;           /* else, the limit of growth: a quarter of the memory at hand */
+    size_t stress_interval;     /* collect at every Nth allocation */
+    uint64_t shuffle_seed;      /* with `shuffle`: the seed that picks the collectors */
+    bool shuffle;               /* switch to a random collector after every collection */
+    bool verify; /* verify around every collection and switch; see gc_on_violation() */
     /* Called by gc_create() before anything is allocated. If it fails, so does that. */
     enum gc_status (*on_start)(struct gc_mutator *mutator, void *context);
     void *start_context;
@@ -150,7 +161,8 @@ void gc_destroy(struct gc_mutator *mutator);
  *
  * Allocation may collect. When even a full collection leaves no room it returns NULL and opens a
  * small reserve, so that the client can allocate while it recovers. The reserve closes again once
- * a collection finds room. An object larger than the heap's limit is refused without either.
+ * a collection finds room. A bad size, an object larger than the heap's limit and a bad caller (see
+ * GC_BAD_CALLER) get NULL without either.
  */
 enum {
     GC_METADATA_NEW_OBJECT = 0x01, /* the metadata byte of a new object's first granule */
@@ -176,7 +188,9 @@ gc_word *gc_allocate_slowly(struct gc_mutator *mutator, size_t bytes);
 static inline gc_word *gc_allocate_bytes(struct gc_mutator *mutator, size_t bytes)
 {
     const uintptr_t cursor = mutator->cursor;
-    if (__builtin_expect(bytes >= GC_LARGE_OBJECT_BYTES || cursor + bytes > mutator->limit, 0))
+    const bool is_small =
+        bytes > 0 && bytes < GC_LARGE_OBJECT_BYTES && bytes % GC_GRANULE_SIZE == 0;
+    if (__builtin_expect(!is_small || cursor + bytes > mutator->limit, 0))
         return gc_allocate_slowly(mutator, bytes);
     mutator->cursor = cursor + bytes;
     return gc_claim(mutator, cursor);
@@ -268,7 +282,7 @@ enum gc_collection_kind {
     GC_FULL,     /* leaves no unreachable object */
 };
 
-void gc_collect(struct gc_mutator *mutator, enum gc_collection_kind kind);
+enum gc_status gc_collect(struct gc_mutator *mutator, enum gc_collection_kind kind);
 
 size_t gc_collector_count(void);
 const struct gc_collector *gc_collector_at(size_t index);
@@ -364,5 +378,10 @@ size_t gc_verify(struct gc_mutator *mutator, gc_violation_function *report, void
 
 /* Who hears of what `gc_config.verify` finds. By default it is written to standard error. */
 void gc_on_violation(struct gc_mutator *mutator, gc_violation_function *report, void *context);
+
+#pragma GCC visibility pop
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -8,7 +8,12 @@
 #ifndef MIDDEN_GC_INSPECT_H
 #define MIDDEN_GC_INSPECT_H
 
-#include "gc/gc.h"
+#include "gc.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#pragma GCC visibility push(default)
 
 struct gc_amount {
     uint64_t objects, bytes;
@@ -20,7 +25,7 @@ struct gc_amount {
 typedef gc_word gc_classifier(gc_word reference);
 
 struct gc_census_row {
-    gc_word class;
+    gc_word kind; /* what the classifier gave */
     struct gc_amount live;
 };
 
@@ -98,5 +103,10 @@ struct gc_conservatism {
 
 enum gc_status gc_measure_conservatism(struct gc_mutator *mutator,
                                        struct gc_conservatism *conservatism);
+
+#pragma GCC visibility pop
+#ifdef __cplusplus
+}
+#endif
 
 #endif

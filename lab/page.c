@@ -16,6 +16,16 @@ bool page_is_available(void)
     return page_before_results[0] != '\0';
 }
 
+const char *chart_js_version(void)
+{
+    static const char label[] = "Chart.js v";
+    const char *found = strstr(page_before_results, label);
+    found = found ? found : strstr(page_after_results, label);
+    return found                 ? found + strlen(label)
+           : page_is_available() ? "of an unknown version"
+                                 : "was not built in";
+}
+
 /* Inside a script element only `<` can begin markup, and in JSON it stands only inside strings,
  * where it has an escape. */
 static int write_without_markup(const char *text, size_t length, void *file)

@@ -9,6 +9,9 @@
 /* False if Chart.js was missing when midden was built. */
 bool page_is_available(void);
 
+/* It ends at the end of a line. */
+const char *chart_js_version(void);
+
 /* Writes one HTML file that needs nothing beside it, from results in the format "midden-results".
  * Returns false if the page is not available or the file could not be written. */
 bool write_page(FILE *file, const json_t *results);

@@ -1,7 +1,7 @@
 #include "lab/request.h"
 
 #include "lisp/cli/size.h"
-#include "lisp/cli/spelling.h"
+#include "lisp/report/spelling.h"
 
 #include <errno.h>
 #include <inttypes.h>

@@ -181,7 +181,7 @@ start_stress() {
 
 start_threads() {
     export MIDDEN_TEST_THREADS=1
-    for test in $(tests_named tests/gc '*_test.c'); do
+    for test in $(tests_named tests/gc '*_test.c') $(tests_named tests/lisp '*_test.c'); do
         ! grep -q '"threads"' "$root/$test" || start run_check_program "$test"
     done
     for test in $(tuned_programs); do

@@ -41,7 +41,7 @@ size_t gc_collector_count(void)
 
 const struct gc_collector *gc_find_collector(const char *name)
 {
-    for (size_t i = 0; i < gc_collector_count(); i++) {
+    for (size_t i = 0; name && i < gc_collector_count(); i++) {
         const struct gc_collector *collector = gc_collector_at(i);
         if (strcasecmp(name, collector->name) == 0 ||
             (collector->other_name && strcasecmp(name, collector->other_name) == 0))
@@ -52,10 +52,10 @@ const struct gc_collector *gc_find_collector(const char *name)
 
 const char *gc_collector_name(const struct gc_collector *collector)
 {
-    return collector->name;
+    return collector ? collector->name : NULL;
 }
 
 const char *gc_collector_summary(const struct gc_collector *collector)
 {
-    return collector->summary;
+    return collector ? collector->summary : NULL;
 }

@@ -83,7 +83,8 @@ static enum gc_cause next_cause(struct gc_heap *heap)
 gc_word *gc_allocate_slowly(struct gc_mutator *mutator, size_t bytes)
 {
     struct gc_heap *heap = mutator->heap;
-    if (gc_blocks_for(bytes) > heap->sizing.limit)
+    if (!gc_may_pause(heap) || bytes == 0 || bytes % GC_GRANULE_SIZE != 0 ||
+        gc_blocks_for(bytes) > heap->sizing.limit)
         return NULL;
     if (heap->sampler.sample)
         gc_sample_if_due(heap);

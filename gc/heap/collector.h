@@ -48,6 +48,7 @@ struct gc_collector {
     /* Frees the private state, and clears every mark and watch. May be NULL. */
     void (*release)(struct gc_heap *heap);
 
+    /* Check its own invariants, and report its own figures. These may be NULL. */
     void (*verify)(struct gc_heap *heap, struct gc_verifier *verifier);
     void (*report_figures)(const struct gc_heap *heap, gc_figure_function *report, void *context);
 };

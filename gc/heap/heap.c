@@ -19,6 +19,8 @@ const char *gc_status_message(enum gc_status status)
         return "unknown option";
     case GC_BAD_VALUE:
         return "value out of range";
+    case GC_BAD_CALLER:
+        return "called from another thread, or during a pause";
     }
     return "unknown status";
 }
@@ -28,9 +30,14 @@ static enum gc_status set_up(struct gc_heap *heap, const struct gc_config *confi
     heap->config = *config;
     heap->events.origin = gc_seconds_now();
     heap->collector = config->collector ? config->collector : gc_collector_at(0);
+    if (config->collector_name)
+        heap->collector = gc_find_collector(config->collector_name);
+    if (!heap->collector)
+        return GC_UNKNOWN_COLLECTOR;
     heap->collector_state = calloc(1, heap->collector->state_bytes);
     heap->finalizers.pairs = gc_make_worklist(&heap->ledger);
     heap->hashes.ledger = &heap->ledger;
+    heap->thread.owner = pthread_self();
     heap->thread.stack_base = gc_stack_base();
     gc_set_default_options(heap);
     if (!heap->collector_state || !heap->thread.stack_base)

@@ -2,6 +2,8 @@
 #ifndef MIDDEN_GC_HEAP_HEAP_H
 #define MIDDEN_GC_HEAP_HEAP_H
 
+#include <pthread.h>
+
 #include "gc/heap/address_map.h"
 #include "gc/heap/collector.h"
 #include "gc/heap/object_map.h"
@@ -14,6 +16,7 @@
 struct gc_thread {
     struct gc_mutator mutator;
     struct gc_range window; /* `mutator.limit` is lower under stress, to force the slow path */
+    pthread_t owner;
     uintptr_t stack_base;
     uintptr_t stack_top; /* during a pause, where the client's frames end; else 0 */
     size_t allocations_since_stress;
@@ -61,6 +64,12 @@ struct gc_heap {
     struct gc_events events;
     struct gc_sampler sampler;
 };
+
+/* A pause scans its own thread's stack, and cannot be nested. */
+static inline bool gc_may_pause(const struct gc_heap *heap)
+{
+    return pthread_equal(pthread_self(), heap->thread.owner) && !heap->thread.stack_top;
+}
 
 static inline size_t gc_min(size_t a, size_t b)
 {

@@ -84,7 +84,7 @@ const struct gc_option *gc_option_at(size_t index)
 
 const struct gc_option *gc_find_option(const char *name)
 {
-    for (size_t id = 0; id < GC_OPTION_COUNT; id++)
+    for (size_t id = 0; name && id < GC_OPTION_COUNT; id++)
         if (strcasecmp(name, options[id].option.name) == 0)
             return &options[id].option;
     return NULL;

@@ -128,9 +128,12 @@ static uintptr_t collect_on_request(struct gc_heap *heap, uintptr_t kind)
                    GC_CAUSE_REQUESTED, kind == GC_FULL);
 }
 
-void gc_collect(struct gc_mutator *mutator, enum gc_collection_kind kind)
+enum gc_status gc_collect(struct gc_mutator *mutator, enum gc_collection_kind kind)
 {
+    if (!gc_may_pause(mutator->heap))
+        return GC_BAD_CALLER;
     gc_with_stack_captured(mutator->heap, collect_on_request, kind);
+    return GC_OK;
 }
 
 static uintptr_t switch_on_request(struct gc_heap *heap, uintptr_t collector)
@@ -142,6 +145,8 @@ enum gc_status gc_switch_collector(struct gc_mutator *mutator, const struct gc_c
 {
     if (!collector)
         return GC_UNKNOWN_COLLECTOR;
+    if (!gc_may_pause(mutator->heap))
+        return GC_BAD_CALLER;
     return (enum gc_status)gc_with_stack_captured(mutator->heap, switch_on_request,
                                                   (uintptr_t)collector);
 }

@@ -10,7 +10,7 @@ struct survey {
 
 static size_t divide_up(size_t number, size_t divisor)
 {
-    return (number + divisor - 1) / divisor;
+    return divisor ? (number + divisor - 1) / divisor : 0;
 }
 
 static size_t bytes_in_small_block(const struct gc_space *space, size_t block)
@@ -94,6 +94,8 @@ struct gc_snapshot gc_snapshot_blocks(struct gc_mutator *mutator, struct gc_tile
                      .used_blocks = heap->space.used_blocks},
         .tiles = tiles,
     };
+    if (most_tiles == 0)
+        return survey.snapshot;
     if (heap->thread.stack_top) /* a listener calls, and the client's stack is captured already */
         fill_tiles(heap, (uintptr_t)&survey);
     else

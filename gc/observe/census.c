@@ -49,7 +49,7 @@ static void count_classes(struct gc_search *search, void *context)
         for (size_t i = 0; i < gc_find_count(search); i++) {
             const gc_word *class = class_of_find(search, request->classify, i);
             struct gc_census_row *row = &rows[*gc_map_find(&numbers, class) - 1];
-            row->class = (gc_word) class;
+            row->kind = (gc_word) class;
             gc_add_to_amount(&row->live, gc_address_of(gc_find_at(search, i).reference));
         }
         qsort(rows, numbers.count, sizeof *rows, compare_rows);

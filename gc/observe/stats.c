@@ -16,7 +16,8 @@ struct gc_stats gc_read_stats(const struct gc_mutator *mutator)
 void gc_each_collector_figure(const struct gc_mutator *mutator, gc_figure_function *report,
                               void *context)
 {
-    mutator->heap->collector->report_figures(mutator->heap, report, context);
+    if (mutator->heap->collector->report_figures)
+        mutator->heap->collector->report_figures(mutator->heap, report, context);
 }
 
 bool gc_is_object(const struct gc_mutator *mutator, const void *address)

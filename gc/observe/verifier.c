@@ -122,7 +122,8 @@ size_t gc_verify(struct gc_mutator *mutator, gc_violation_function *report, void
     gc_verify_vacant(&verifier, (struct gc_range){mutator->cursor, heap->thread.window.end});
     if (!heap->collector->before_store)
         verify_nothing_watched(&verifier);
-    heap->collector->verify(heap, &verifier);
+    if (heap->collector->verify)
+        heap->collector->verify(heap, &verifier);
     return verifier.violations;
 }
 

@@ -8,6 +8,8 @@
 
 enum gc_status gc_add_roots(struct gc_mutator *mutator, gc_root_function *roots, void *context)
 {
+    if (!roots)
+        return GC_BAD_VALUE;
     struct gc_root_source *source = malloc(sizeof *source);
     if (!source)
         return GC_OUT_OF_MEMORY;

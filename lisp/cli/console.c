@@ -1,8 +1,8 @@
 /* lisp/cli/console.c: results and errors on the standard ports. */
 #include "lisp/cli/console.h"
 
-#include "lisp/cli/report.h"
 #include "lisp/port/port.h"
+#include "lisp/report/report.h"
 #include "lisp/write/write.h"
 
 #include <unistd.h>

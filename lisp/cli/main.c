@@ -5,6 +5,7 @@
 #include "lisp/cli/repl/repl.h"
 #include "lisp/cli/signals.h"
 #include "lisp/cli/summary.h"
+#include "lisp/object/symbol.h"
 #include "lisp/port/port.h"
 #include "lisp/primitives/gc.h"
 
@@ -106,6 +107,9 @@ static void configure(struct midden *vm, void *context)
         if (step->kind == STEP_PREPEND_FOLDER || step->kind == STEP_APPEND_FOLDER)
             add_library_folder(vm, step->text,
                                step->kind == STEP_APPEND_FOLDER ? PATH_BACK : PATH_FRONT);
+        if (step->kind == STEP_ADD_FEATURE &&
+            !list_contains(vm->roots[ROOT_FEATURES], intern(vm, step->text)))
+            vm->roots[ROOT_FEATURES] = cons(vm, intern(vm, step->text), vm->roots[ROOT_FEATURES]);
     }
 }
 

@@ -2,18 +2,15 @@
 #include "lisp/cli/options.h"
 
 #include "lisp/cli/size.h"
-#include "lisp/cli/spelling.h"
+#include "lisp/cli/version.h"
 #include "lisp/primitives/gc.h"
+#include "lisp/report/spelling.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <strings.h>
 #include <unistd.h>
-
-enum {
-    LEAST_STACK_BYTES = 64 * 1024,
-};
 
 /* An option as it was given. */
 struct given {
@@ -123,6 +120,13 @@ static void append_folder(struct options *options, struct given given)
     add_step(options, (struct step){.kind = STEP_APPEND_FOLDER, .text = given.text});
 }
 
+static void add_feature(struct options *options, struct given given)
+{
+    if (!given.text[0])
+        refuse(NULL, "%s needs the name of a feature", given.name);
+    add_step(options, (struct step){.kind = STEP_ADD_FEATURE, .text = given.text});
+}
+
 static void choose_collector(struct options *options, struct given given)
 {
     options->interpreter.heap.collector = gc_find_collector(given.text);
@@ -221,7 +225,7 @@ static noreturn void exit_after_printing(void)
 
 static void show_version(void)
 {
-    puts("midden " MIDDEN_VERSION);
+    print_versions();
     exit_after_printing();
 }
 
@@ -247,6 +251,7 @@ static const struct option table[] = {
     {"-i", NULL, "enter the REPL after the program", FLAG(interactive)},
     {"-I", "DIR", "put DIR at the front of the library path", .take = prepend_folder},
     {"-A", "DIR", "put DIR at the end of the library path", .take = append_folder},
+    {"-D", "FEATURE", "add FEATURE to those that cond-expand knows", .take = add_feature},
     {"--gc", "NAME", "start with this collector", .take = choose_collector},
     {"--heap", "SIZE", "use a heap of fixed size, such as 64M or 2G", .take = fix_heap},
     {"--max-heap", "SIZE", "limit the growing heap (a quarter of the memory)", .take = limit_heap},
@@ -264,7 +269,7 @@ static const struct option table[] = {
      FLAG(interpreter.heap.verify)},
     {"--no-optimise", NULL, "compile without the optimiser", FLAG(interpreter.no_optimisation)},
     {"--help", NULL, "show this text", .act = show_help},
-    {"--version", NULL, "show the version", .act = show_version},
+    {"--version", NULL, "show the version, and those of the libraries", .act = show_version},
 };
 
 static bool is_long(const char *name)
@@ -340,7 +345,7 @@ static const char *join_unit(const char *number, char *const **rest, struct phra
 /* Applies the option in `word`, whose value may be the next word. Returns the words left. */
 static char *const *parse_option(struct options *options, const char *word, char *const *rest)
 {
-    const bool is_short = !is_long(word) && (word[2] == '\0' || strchr("IA", word[1]));
+    const bool is_short = !is_long(word) && (word[2] == '\0' || strchr("IAD", word[1]));
     const size_t name_length = is_short ? 2 : strcspn(word, "=");
     char name[80];
     snprintf(name, sizeof name, "%.*s", (int)name_length, word);

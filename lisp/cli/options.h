@@ -2,9 +2,8 @@
 #ifndef MIDDEN_CLI_OPTIONS_H
 #define MIDDEN_CLI_OPTIONS_H
 
+#include "lisp/midden.h"
 #include "lisp/toplevel/toplevel.h"
-
-#define MIDDEN_VERSION "0.1.0"
 
 enum exit_status {
     STATUS_WRONG_CALL = 2,
@@ -21,11 +20,12 @@ struct step {
     enum step_kind {
         STEP_PREPEND_FOLDER,
         STEP_APPEND_FOLDER,
+        STEP_ADD_FEATURE,
         STEP_SET_GC_OPTION,
         STEP_EVALUATE,
         STEP_PRINT,
     } kind;
-    const char *text;               /* the folder or the expression */
+    const char *text;               /* the folder, the feature or the expression */
     const struct gc_option *option; /* and its setting, with STEP_SET_GC_OPTION */
     int64_t setting;
 };

@@ -24,6 +24,7 @@ enum root {
     ROOT_RAISED,        /* the object being raised */
     ROOT_TRACE,         /* where it was raised; see vm/trace.h */
     ROOT_LAST_TRACE,    /* of the latest error that was reported, or interrupt */
+    ROOT_HOST_ERROR,    /* what an embedder's primitive raises if it fails */
     ROOT_OUT_OF_MEMORY, /* an error object made in advance */
     ROOT_COUNT,
 };
@@ -68,6 +69,7 @@ struct midden {
     struct catcher *catcher;
     struct cleanup *cleanups;
     struct port_registry *ports;
+    struct host *host; /* NULL unless midden_create() made it */
     const struct boot_image *image;
     struct expander *expander; /* the innermost one at work */
     size_t symbol_slots_used;

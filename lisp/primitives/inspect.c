@@ -96,7 +96,7 @@ COLD static value take_census(struct midden *vm)
     struct cleanup cleanup;
     push_cleanup(vm, &cleanup, free, census.rows);
     for (size_t i = 0; i < census.row_count; i++)
-        work_push(vm, census.rows[i].class);
+        work_push(vm, census.rows[i].kind);
     value rows = NIL;
     for (size_t i = census.row_count; i-- > 0;)
         rows = cons(vm, make_row(vm, class_name(vm, work_pop(vm)), census.rows[i].live), rows);

@@ -140,10 +140,10 @@ void define_interactively(struct midden *vm, value name, value content)
     store(vm, &as_global(global)->content, content);
 }
 
-void leave_dynamic_extents(struct midden *vm)
+void wind_to(struct midden *vm, value winds)
 {
     vm->roots[ROOT_HANDLERS] = NIL;
     vm->results.count = 0;
-    if (vm->roots[ROOT_WINDS] != NIL)
-        call_scheme(vm, hook(vm, HOOK_TRAVEL), list2(vm, NIL, core_value(vm, "list")));
+    if (vm->roots[ROOT_WINDS] != winds)
+        call_scheme(vm, hook(vm, HOOK_TRAVEL), list2(vm, winds, core_value(vm, "list")));
 }

@@ -5,13 +5,18 @@ statistic() {
     echo "(cdr (assq '$1 (gc-stats)))"
 }
 
+test_features_can_be_added() {
+    midden -D fast -Dsafe -p "(cond-expand ((and fast safe (not slow)) 'both) (else 'other))"
+    expect_success both
+}
+
 test_help_and_version() {
     midden --help
     expect_status 0
     expect_within stdout Usage --max-heap=SIZE rc-immix backup-every
     midden --version
     expect_status 0
-    expect_within stdout 'midden '
+    expect_within stdout 'midden ' 'GMP ' 'libunistring ' 'Jansson ' 'editline ' 'Chart.js '
 }
 
 test_the_collector_is_chosen_by_option_then_by_variable() {

@@ -203,10 +203,10 @@ START_TEST(the_census_counts_what_a_full_collection_keeps)
     put_weak_objects();
     ask(gc_take_census(mutator, classify_by_layout, &census));
     ck_assert_uint_eq(census.row_count, 4);
-    ck_assert_uint_eq(census.rows[0].class, number(GC_LAYOUT_BYTES + 1));
+    ck_assert_uint_eq(census.rows[0].kind, number(GC_LAYOUT_BYTES + 1));
     expect_amount(census.rows[0].live, 1, 1008);
     expect_amount(census.rows[1].live, 3, 3 * 32);
-    ck_assert_uint_eq(census.rows[2].class, NIL);
+    ck_assert_uint_eq(census.rows[2].kind, NIL);
     expect_amount(census.rows[2].live, 5, 5 * 16);
     expect_amount(census.rows[3].live, 1, 16);
     free(census.rows);

@@ -139,7 +139,7 @@ static void make_call(struct midden *unused, void *context)
 static void leave_extents(struct midden *interpreter, void *unused)
 {
     (void)unused;
-    leave_dynamic_extents(interpreter);
+    wind_to(interpreter, NIL);
 }
 
 /* Writing the outcome shows that it is a sound value. */

@@ -2,10 +2,10 @@
 #include "lisp/cli/repl/commands.h"
 
 #include "lisp/cli/repl/results.h"
-#include "lisp/cli/report.h"
-#include "lisp/cli/spelling.h"
 #include "lisp/object/string.h"
 #include "lisp/port/port.h"
+#include "lisp/report/report.h"
+#include "lisp/report/spelling.h"
 #include "lisp/write/write.h"
 
 #include <ctype.h>

@@ -28,8 +28,5 @@ const struct editline_library *load_editline(void)
     static bool is_loaded;
     void *handle = is_loaded ? NULL : open_library();
     is_loaded |= handle && find_functions(handle, &library);
-    if (is_loaded)
-        return &library;
-    fputs("midden: libedit is not installed, so there is no line editing and no history\n", stderr);
-    return NULL;
+    return is_loaded ? &library : NULL;
 }

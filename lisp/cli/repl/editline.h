@@ -30,7 +30,7 @@ struct editline_library {
 #undef DECLARE_FUNCTION
 };
 
-/* NULL, after a warning, if it is not installed. */
+/* NULL if it is not installed. */
 const struct editline_library *load_editline(void);
 
 #endif

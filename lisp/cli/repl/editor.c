@@ -185,8 +185,11 @@ bool editor_open(completion_function *complete, void *context)
         return false;
     the_editor = (struct editor){
         .library = load_editline(), .complete = complete, .completion_context = context};
-    if (!the_editor.library)
+    if (!the_editor.library) {
+        fputs("midden: libedit is not installed, so there is no line editing and no history\n",
+              stderr);
         return false;
+    }
     use_utf8();
     if (start_editline(&the_editor))
         return true;

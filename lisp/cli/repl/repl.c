@@ -153,7 +153,7 @@ static void run_entry(struct midden *vm, void *context)
 
 static void leave_extents(struct midden *vm, __attribute__((unused)) void *context)
 {
-    leave_dynamic_extents(vm);
+    wind_to(vm, NIL);
 }
 
 static void announce_interrupt(struct midden *vm, void *context)

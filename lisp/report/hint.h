@@ -1,6 +1,6 @@
-/* lisp/cli/hint.h: what to do about an unbound name. */
-#ifndef MIDDEN_CLI_HINT_H
-#define MIDDEN_CLI_HINT_H
+/* lisp/report/hint.h: what to do about an unbound name. */
+#ifndef MIDDEN_REPORT_HINT_H
+#define MIDDEN_REPORT_HINT_H
 
 #include "lisp/object/error.h"
 

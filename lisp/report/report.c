@@ -1,16 +1,16 @@
-/* lisp/cli/report.c: telling the user about an uncaught error.
+/* lisp/report/report.c: telling the user about an uncaught error.
  *
  *     sums.scm:2:8: car: expected a pair, got 5
  *         2 |   (+ 1 (car x)))
  *           |        ^
  *       in first-of, called at sums.scm:3:1
  */
-#include "lisp/cli/report.h"
+#include "lisp/report/report.h"
 
-#include "lisp/cli/hint.h"
 #include "lisp/object/symbol.h"
 #include "lisp/port/port.h"
 #include "lisp/port/terminal.h"
+#include "lisp/report/hint.h"
 #include "lisp/toplevel/library.h"
 #include "lisp/write/write.h"
 

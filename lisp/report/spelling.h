@@ -1,6 +1,6 @@
-/* lisp/cli/spelling.h: finding what a misspelt word was meant to be. */
-#ifndef MIDDEN_CLI_SPELLING_H
-#define MIDDEN_CLI_SPELLING_H
+/* lisp/report/spelling.h: finding what a misspelt word was meant to be. */
+#ifndef MIDDEN_REPORT_SPELLING_H
+#define MIDDEN_REPORT_SPELLING_H
 
 #include <stddef.h>
 

@@ -1,10 +1,10 @@
-/* lisp/cli/hint.c: guessing what an unbound name was meant to be. */
-#include "lisp/cli/hint.h"
+/* lisp/report/hint.c: guessing what an unbound name was meant to be. */
+#include "lisp/report/hint.h"
 
-#include "lisp/cli/spelling.h"
 #include "lisp/expand/environment.h"
 #include "lisp/object/symbol.h"
 #include "lisp/port/port.h"
+#include "lisp/report/spelling.h"
 #include "lisp/toplevel/image.h"
 #include "lisp/toplevel/library.h"
 

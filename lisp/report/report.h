@@ -1,6 +1,6 @@
-/* lisp/cli/report.h: telling the user about an uncaught error. */
-#ifndef MIDDEN_CLI_REPORT_H
-#define MIDDEN_CLI_REPORT_H
+/* lisp/report/report.h: telling the user about an uncaught error. */
+#ifndef MIDDEN_REPORT_REPORT_H
+#define MIDDEN_REPORT_REPORT_H
 
 #include "lisp/object/error.h"
 

@@ -1,5 +1,5 @@
-/* lisp/cli/spelling.c: edit distance, in which swapping two neighbours is one edit. */
-#include "lisp/cli/spelling.h"
+/* lisp/report/spelling.c: edit distance, in which swapping two neighbours is one edit. */
+#include "lisp/report/spelling.h"
 
 #include <ctype.h>
 #include <stdbool.h>

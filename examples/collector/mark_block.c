@@ -1,0 +1,50 @@
+/* A collector to start from. docs/adding-a-collector.md explains it.
+ *
+ * It marks, and frees only the blocks in which nothing is alive.
+ */
+#include "gc/heap/heap.h"
+#include "gc/trace/trace.h"
+
+struct mark_block {
+    uint64_t freed_blocks;
+};
+
+static void adopt(struct gc_heap *heap)
+{
+    heap->hole_bytes = 0;
+}
+
+static struct gc_range refill(struct gc_heap *heap, size_t bytes, struct gc_range leftover)
+{
+    (void)bytes;
+    (void)leftover;
+    return gc_acquire_window_block(heap);
+}
+
+static enum gc_effort collect(struct gc_heap *heap, enum gc_effort effort)
+{
+    (void)effort;
+    struct mark_block *state = heap->collector_state;
+    const size_t used_before = heap->space.used_blocks;
+    gc_trace_in_place(heap);
+    gc_enter_phase(heap, GC_PHASE_SWEEP);
+    gc_erase_unmarked(&heap->space);
+    state->freed_blocks += used_before - heap->space.used_blocks;
+    return GC_EFFORT_LAST_RESORT; /* it has nothing harder to try */
+}
+
+static void report_figures(const struct gc_heap *heap, gc_figure_function *report, void *context)
+{
+    const struct mark_block *state = heap->collector_state;
+    report("freed-blocks", state->freed_blocks, context);
+}
+
+const struct gc_collector gc_mark_block = {
+    .name = "mark-block",
+    .summary = "marks from the roots, then frees the blocks that hold nothing alive",
+    .state_bytes = sizeof(struct mark_block),
+    .adopt = adopt,
+    .refill = refill,
+    .collect = collect,
+    .report_figures = report_figures,
+};
