@@ -140,7 +140,7 @@ enum gc_status start_logs(struct logs *logs, const struct options *options, stru
 void end_logs(struct logs *logs, enum gc_outcome outcome, int status)
 {
     for (struct log_file *file = logs->files; file < logs->files + COUNT_OF(logs->files); file++) {
-        if (file->descriptor < 0)
+        if (!file->path || file->descriptor < 0)
             continue;
         const bool is_whole = file->log && gc_close_log(file->log, outcome, status);
         if (close(file->descriptor) != 0 && is_whole)

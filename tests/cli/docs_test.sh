@@ -81,7 +81,7 @@ test_links_lead_somewhere() {
             [[ $link != \#* ]] || target=$page
             [[ -e $target ]] || fail "there is no $link"
             [[ $link != *#* ]] || anchors_of "$target" | grep -qx -- "${link#*#}" || fail "there is no $link"
-        done < <(sed 's/`[^`]*`//g' "$page" | grep -o '\]([^ )]*)' | sed 's/^..//; s/.$//')
+        done < <(sed 's/\x60[^\x60]*\x60//g' "$page" | grep -o '\]([^ )]*)' | sed 's/^..//; s/.$//')
     done
 }
 
