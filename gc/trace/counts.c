@@ -13,11 +13,15 @@ static void log_word(struct gc_counts *counts, struct gc_worklist *list, gc_word
         counts->incomplete = true;
 }
 
-static void log_decrements(struct gc_counts *counts, struct gc_slots slots)
+/* Last slot first, so that deaths go through memory in the order of the promotions. A decrement
+ * that kills reads its object, which has mostly left the cache. */
+static inline void log_decrements(struct gc_counts *counts, struct gc_slots slots)
 {
-    for (const gc_word *slot = slots.first; slot < slots.end; slot++)
-        if (gc_is_reference(*slot))
+    for (const gc_word *slot = slots.end; slot-- > slots.first;)
+        if (gc_is_reference(*slot)) {
+            __builtin_prefetch(gc_address_of(*slot));
             log_word(counts, &counts->decrements, *slot);
+        }
 }
 
 void gc_log_store(struct gc_counts *counts, gc_word *slot)

@@ -8,7 +8,8 @@ enum {
     RESERVE_FRACTION = 50,   /* of the heap, for defragmentation */
     LEAST_RESERVE = 6,       /* blocks: with fewer, the copies take as many as they empty */
     DEFRAGMENT_FRACTION = 8, /* of the heap, the most that one trace may copy out of old blocks */
-    WASTE_FRACTION = 16,     /* of the blocks in use, the least gain that is worth a serial trace */
+    SPARE_LINES_FRACTION = 4,
+    WASTE_FRACTION = 16, /* of the blocks in use, the least gain that is worth a serial trace */
 };
 
 static size_t free_blocks(const struct gc_heap *heap)
@@ -32,6 +33,9 @@ static void prepare_for_allocation(struct gc_heap *heap, struct gc_mark_region *
     heap->sizing.copy_reserve =
         for_defragmentation + (heap->collector->has_nursery ? for_survivors : 0);
     self->evacuator.budget = gc_copy_budget(heap) - for_defragmentation;
+    /* Copies take whole blocks, and should not make a heap grow that has many lines to spare. */
+    if (heap->hole_bytes > heap->sizing.size * GC_BLOCK_BYTES / SPARE_LINES_FRACTION)
+        self->evacuator.budget = gc_min(self->evacuator.budget, heap->sizing.size);
     self->evacuator.copied_bytes = 0;
 }
 
