@@ -24,7 +24,7 @@ else
 
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all help setup setup-dev demo bench bench-barrier bench-bdwgc bench-collectors test-benchmarks clean format test test-programs \
+.PHONY: all help setup setup-dev demo bench bench-auto bench-barrier bench-bdwgc bench-collectors test-benchmarks clean format test test-programs \
 	test-aarch64 test-matrix test-tail-calls test-browser test-papers papers picture reference test-reference test-package \
 	test-large test-all test-clang test-sanitizers test-stress test-threads lint lint-format lint-scripts \
 	lint-tidy lint-types soak soak-programs test-valgrind fuzz fuzzers always
@@ -178,6 +178,9 @@ papers: $(BUILD)/midden $(BUILD)/probe ## repeat the papers' experiments, and wr
 bench: $(BUILD)/midden ## time the benchmarks beside Guile; options go in BENCH
 	@examples/benchmarks/run.sh $(BENCH) $(BUILD)/midden
 
+bench-auto: $(BUILD)/midden ## time auto beside the best fixed collector; ONLY=NAME picks programs
+	@examples/benchmarks/auto.sh $< $(ONLY)
+
 bench-barrier: $(BUILD)/midden ## time the benchmarks beside a build without the barrier's check
 	@$(MAKE) BUILD=$(BUILD)/no-barrier CPPFLAGS='$(CPPFLAGS) -DGC_NO_BARRIER'
 	@examples/benchmarks/run.sh --gc=mark-sweep --only=programs --peers=$(BUILD)/no-barrier/midden \
@@ -235,7 +238,7 @@ test-large: $(BUILD)/midden ## the large and the endless jobs, at full size unde
 	@MIDDEN_TEST_LARGE=1 TEST_SECONDS=600 tests/run.sh --only=cli/limits_test $(BUILD)
 
 test-benchmarks: $(BUILD)/midden ## check that the benchmarks print the same with the optimiser off
-	@for program in examples/benchmarks/*.scm; do \
+	@for program in examples/benchmarks/*.scm examples/benchmarks/phased/*.scm; do \
 		optimised=$$($< $$program) && plain=$$($< --no-optimise $$program) && \
 			[ "$$optimised" = "$$plain" ] || { echo "FAIL $$program"; exit 1; }; \
 	done

@@ -291,6 +291,8 @@ const struct gc_collector *gc_find_collector(const char *name);
 const char *gc_collector_name(const struct gc_collector *collector);
 const char *gc_collector_summary(const struct gc_collector *collector);
 const struct gc_collector *gc_current_collector(const struct gc_mutator *mutator);
+/* The same, unless that is `auto`: then the one that it has chosen for now. */
+const struct gc_collector *gc_working_collector(const struct gc_mutator *mutator);
 
 /* Hands the live heap to another collector. On failure the old one goes on. */
 enum gc_status gc_switch_collector(struct gc_mutator *mutator,

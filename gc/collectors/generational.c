@@ -244,6 +244,8 @@ static bool collect_young(struct gc_heap *heap, struct generational *self)
     self->old_bytes += result.promoted_bytes;
     self->survivor_bytes = result.survivor_bytes + result.retained_bytes;
     self->copied_bytes = result.survivor_bytes + result.promoted_bytes;
+    /* Not their sum, since what is promoted has mostly been a survivor before. */
+    heap->young_survivor_bytes = gc_max(result.survivor_bytes, result.promoted_bytes);
     heap->stats.used_bytes = self->old_bytes + self->survivor_bytes;
     heap->hole_bytes = result.retained_blocks * GC_BLOCK_BYTES - result.retained_bytes;
     resize_eden(heap, self->copied_bytes);
@@ -343,6 +345,7 @@ const struct gc_collector gc_generational = {
     .summary = "copies young survivors, found through a card table, and compacts the old",
     .moves_objects = true,
     .has_nursery = true,
+    .erases_the_dead = true,
     .state_bytes = sizeof(struct generational),
 
     .adopt = adopt,

@@ -33,6 +33,7 @@ const struct gc_collector gc_immix = {
     .other_name = "immix-cons",
     .summary = "marks objects and lines, reuses free lines, and evacuates sparse blocks",
     .moves_objects = true,
+    .erases_the_dead = true,
     .state_bytes = sizeof(struct gc_mark_region),
 
     .adopt = adopt,

@@ -69,6 +69,7 @@ const struct gc_collector gc_mark_compact = {
     .summary = "marks from the roots, then slides the survivors together in address order",
     .moves_objects = true,
     .has_free_list = true,
+    .erases_the_dead = true,
     .state_bytes = sizeof(struct mark_compact),
 
     .adopt = gc_adopt_with_free_list,

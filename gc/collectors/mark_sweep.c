@@ -24,6 +24,7 @@ const struct gc_collector gc_mark_sweep = {
     .other_name = "mccarthy",
     .summary = "marks from the roots, then sweeps the heap onto free lists",
     .has_free_list = true,
+    .erases_the_dead = true,
     .state_bytes = sizeof(struct gc_free_list),
 
     .adopt = gc_adopt_with_free_list,

@@ -169,6 +169,7 @@ const struct gc_collector gc_rc = {
     .other_name = "rc-cons",
     .summary = "counts references through the barrier, and allocates from free lists",
     .has_nursery = true,
+    .erases_the_dead = true,
     .has_free_list = true,
     .state_bytes = sizeof(struct rc),
 

@@ -93,6 +93,7 @@ const struct gc_collector gc_rc_immix = {
     .summary = "counts references through the barrier, and copies young survivors into lines",
     .moves_objects = true,
     .has_nursery = true,
+    .erases_the_dead = true,
     .state_bytes = sizeof(struct rc_immix),
 
     .adopt = adopt,

@@ -14,7 +14,8 @@
     X(gc_copy)                                                                                     \
     X(gc_mark_compact)                                                                             \
     X(gc_generational)                                                                             \
-    X(gc_zero)
+    X(gc_zero)                                                                                     \
+    X(gc_auto)
 
 #define DECLARE(collector) extern const struct gc_collector collector;
 #define ENTER(collector) &(collector),
@@ -23,10 +24,15 @@ EACH_COLLECTOR(DECLARE)
 
 static const struct gc_collector *const collectors[] = {EACH_COLLECTOR(ENTER)};
 
+static bool needs_barrier(const struct gc_collector *collector)
+{
+    return collector->before_store || collector == &gc_auto;
+}
+
 const struct gc_collector *gc_collector_at(size_t index)
 {
     for (size_t i = 0; i < sizeof collectors / sizeof collectors[0]; i++)
-        if ((GC_HAS_BARRIER || !collectors[i]->before_store) && index-- == 0)
+        if ((GC_HAS_BARRIER || !needs_barrier(collectors[i])) && index-- == 0)
             return collectors[i];
     return NULL;
 }

@@ -56,6 +56,7 @@ static inline gc_word promote(struct young_trace *trace, gc_word reference)
     const size_t bytes = gc_watch_object(&heap->space, object);
     gc_count_in_lines(&heap->space, (uintptr_t)object, bytes, 1);
     heap->stats.used_bytes += bytes;
+    heap->young_survivor_bytes += bytes;
     trace->self->promotions++;
     if (!gc_push(&trace->unscanned, (gc_word)object))
         trace->self->incomplete = true;
@@ -173,6 +174,7 @@ const struct gc_collector gc_sticky_immix = {
     .summary = "Immix whose marks stay set, so that most collections trace only the young",
     .moves_objects = true,
     .has_nursery = true,
+    .erases_the_dead = true,
     .state_bytes = sizeof(struct sticky_immix),
 
     .adopt = adopt,

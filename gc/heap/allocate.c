@@ -26,6 +26,8 @@ static gc_word *allocate_small(struct gc_heap *heap, size_t bytes)
         if (!thread->window.start)
             return NULL;
         mutator->cursor = thread->window.start;
+        if (heap->pilot.is_on)
+            gc_pilot_note_window(heap, thread->window);
     }
     gc_word *object = gc_claim(mutator, mutator->cursor);
     mutator->cursor += bytes;
@@ -63,8 +65,11 @@ static uintptr_t collect_and_allocate(struct gc_heap *heap, uintptr_t bytes)
             return (uintptr_t)object;
         cause = GC_CAUSE_HEAP_FULL;
     }
-    gc_open_reserve(heap);
-    return 0;
+    gc_word *object =
+        gc_run_rescue(heap) ? allocate_after(heap, GC_EFFORT_LAST_RESORT, bytes) : NULL;
+    if (!object)
+        gc_open_reserve(heap);
+    return (uintptr_t)object;
 }
 
 /* GC_CAUSE_HEAP_FULL if no collection is due until allocation fails. */

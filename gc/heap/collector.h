@@ -26,6 +26,8 @@ struct gc_collector {
     bool never_frees;   /* its collections do nothing, so a shuffle passes it over */
     bool has_nursery;   /* wants a collection after each `young-size` bytes of allocation */
     bool has_free_list; /* its state begins with one, whose links lie in free memory */
+    /* After a complete collection, `release` alone makes the heap neutral. */
+    bool erases_the_dead;
     size_t state_bytes; /* of heap->collector_state, which `adopt` finds zeroed */
 
     /* Builds the private state from the neutral one. It cannot fail. */

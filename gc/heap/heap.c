@@ -29,17 +29,18 @@ static enum gc_status set_up(struct gc_heap *heap, const struct gc_config *confi
 {
     heap->config = *config;
     heap->events.origin = gc_seconds_now();
-    heap->collector = config->collector ? config->collector : gc_collector_at(0);
+    const struct gc_collector *named = config->collector ? config->collector : gc_collector_at(0);
     if (config->collector_name)
-        heap->collector = gc_find_collector(config->collector_name);
-    if (!heap->collector)
+        named = gc_find_collector(config->collector_name);
+    if (!named)
         return GC_UNKNOWN_COLLECTOR;
+    gc_set_default_options(heap);
+    heap->collector = gc_engage_pilot(heap, named);
     heap->collector_state = calloc(1, heap->collector->state_bytes);
     heap->finalizers.pairs = gc_make_worklist(&heap->ledger);
     heap->hashes.ledger = &heap->ledger;
     heap->thread.owner = pthread_self();
     heap->thread.stack_base = gc_stack_base();
-    gc_set_default_options(heap);
     if (!heap->collector_state || !heap->thread.stack_base)
         return GC_OUT_OF_MEMORY;
     return gc_size_new_heap(heap, config);
@@ -61,11 +62,14 @@ enum gc_status gc_create(const struct gc_config *config, struct gc_mutator **mut
     heap->collector->adopt(heap);
     if (heap->config.on_start)
         status = heap->config.on_start(&heap->thread.mutator, heap->config.start_context);
-    if (status == GC_OK)
-        *mutator = &heap->thread.mutator;
-    else
+    if (status != GC_OK) {
         gc_destroy(&heap->thread.mutator);
-    return status;
+        return status;
+    }
+    if (heap->pilot.is_on)
+        gc_pilot_announce_start(heap);
+    *mutator = &heap->thread.mutator;
+    return GC_OK;
 }
 
 void gc_destroy(struct gc_mutator *mutator)
@@ -88,6 +92,7 @@ void gc_destroy(struct gc_mutator *mutator)
 
 void gc_before_watched_store(struct gc_mutator *mutator, gc_word *slot)
 {
+    mutator->heap->pilot.stores++;
     mutator->heap->collector->before_store(mutator->heap, slot);
 }
 

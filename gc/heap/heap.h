@@ -4,6 +4,7 @@
 
 #include <pthread.h>
 
+#include "gc/auto/pilot.h"
 #include "gc/heap/address_map.h"
 #include "gc/heap/collector.h"
 #include "gc/heap/object_map.h"
@@ -40,9 +41,11 @@ struct gc_heap {
     struct gc_space space;
     struct gc_sizing sizing;
 
-    const struct gc_collector *collector;
+    const struct gc_collector *collector; /* at work, so never `auto` */
     void *collector_state;
-    size_t hole_bytes; /* in blocks in use, what the latest collection made available */
+    size_t hole_bytes;           /* in blocks in use, what the latest collection made available */
+    size_t young_survivor_bytes; /* of the latest collection, if there is a nursery */
+    struct gc_pilot pilot;
 
     struct gc_root_source *root_sources;
     struct gc_finalizers finalizers;

@@ -7,6 +7,7 @@
 #define GIGABYTE ((int64_t)1 << 30)
 
 static const char *const enqueue_choices[] = {"node", "edge", NULL};
+static const char *const goal_choices[] = {"throughput", "pause", "memory", NULL};
 
 static const struct {
     struct gc_option option;
@@ -60,6 +61,9 @@ static const struct {
           "generational: an object is promoted when it survives this many collections",
           GC_OPTION_INTEGER, 1, 7, NULL},
          2},
+    [GC_GOAL] = {{"goal", "auto: what it is to keep low: the total time, the pauses or the memory",
+                  GC_OPTION_CHOICE, GC_GOAL_THROUGHPUT, GC_GOAL_MEMORY, goal_choices},
+                 GC_GOAL_THROUGHPUT},
     [GC_PIN_FACTOR] = {{"pin-factor",
                         "live objects are pinned at random, until N times as many are pinned",
                         GC_OPTION_INTEGER, 1, 1024, NULL},

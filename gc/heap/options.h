@@ -18,6 +18,7 @@ enum gc_option_id {
     GC_ADAPTIVE_SPLIT,
     GC_PROMOTION_AGE,
     GC_PIN_FACTOR,
+    GC_GOAL,
     GC_OPTION_COUNT,
 };
 

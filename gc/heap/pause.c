@@ -14,6 +14,7 @@ static void begin_pause(struct gc_heap *heap, enum gc_cause cause)
     gc_verify_if_configured(heap);
     gc_begin_pause_record(heap, cause);
     heap->space.epoch++;
+    heap->young_survivor_bytes = 0;
     gc_retire_window(heap);
     heap->stats.pinned_objects = gc_pin_ambiguous_roots(heap);
 }
@@ -39,7 +40,7 @@ static void end_pause(struct gc_heap *heap, enum gc_event_kind kind)
     gc_announce(heap, pause);
 }
 
-static void enter_neutral_state(struct gc_heap *heap)
+static void enter_neutral_state(struct gc_heap *heap, bool is_traced)
 {
     gc_enter_phase(heap, GC_PHASE_RELEASE);
     if (heap->collector->release)
@@ -47,14 +48,16 @@ static void enter_neutral_state(struct gc_heap *heap)
     free(heap->collector_state);
     heap->sizing.copy_reserve = 0;
     heap->sizing.nursery_doublings = 0;
+    if (is_traced)
+        return;
     gc_trace_in_place(heap);
     gc_enter_phase(heap, GC_PHASE_SWEEP);
     gc_erase_unmarked(&heap->space);
 }
 
-/* `reason` is for people to read, and may be NULL. */
+/* `is_traced` says that the heap holds only live objects, so that the switch need not trace. */
 static enum gc_status run_switch(struct gc_heap *heap, const struct gc_collector *collector,
-                                 enum gc_cause cause, const char *reason)
+                                 enum gc_cause cause, bool is_traced)
 {
     /* The only step that can fail comes first. */
     void *state = calloc(1, collector->state_bytes);
@@ -63,8 +66,8 @@ static enum gc_status run_switch(struct gc_heap *heap, const struct gc_collector
 
     begin_pause(heap, cause);
     heap->events.pause.from = heap->collector;
-    heap->events.pause.reason = reason;
-    enter_neutral_state(heap);
+    heap->events.pause.reason = cause == GC_CAUSE_AUTO ? heap->pilot.reason : NULL;
+    enter_neutral_state(heap, is_traced);
     heap->collector = collector;
     heap->collector_state = state;
     gc_enter_phase(heap, GC_PHASE_ADOPT);
@@ -76,6 +79,40 @@ static enum gc_status run_switch(struct gc_heap *heap, const struct gc_collector
     return GC_OK;
 }
 
+/* Naming `auto` starts it afresh, and naming another collector ends it. */
+static enum gc_status switch_to_named(struct gc_heap *heap, const struct gc_collector *named,
+                                      enum gc_cause cause, bool is_traced)
+{
+    const struct gc_pilot before = heap->pilot;
+    const enum gc_status status = run_switch(heap, gc_engage_pilot(heap, named), cause, is_traced);
+    if (status != GC_OK) {
+        heap->pilot = before;
+    } else if (heap->pilot.is_on) {
+        gc_pilot_note_pause(heap);
+        gc_pilot_announce_start(heap);
+    }
+    return status;
+}
+
+/* For use at once after a collection. */
+static bool left_only_live_objects(const struct gc_heap *heap)
+{
+    return heap->events.pause.kind != GC_EVENT_ORDINARY && heap->collector->erases_the_dead;
+}
+
+/* Returns whether it switched. */
+static bool follow_pilot(struct gc_heap *heap, bool found_no_room)
+{
+    const struct gc_policy before = heap->pilot.policy;
+    const struct gc_collector *choice = gc_consult_pilot(heap, found_no_room);
+    if (!choice)
+        return false;
+    if (run_switch(heap, choice, GC_CAUSE_AUTO, left_only_live_objects(heap)) == GC_OK)
+        return true;
+    heap->pilot.policy = before;
+    return false;
+}
+
 static void shuffle_if_configured(struct gc_heap *heap)
 {
     if (!heap->config.shuffle)
@@ -85,7 +122,7 @@ static void shuffle_if_configured(struct gc_heap *heap)
     do
         next = gc_collector_at(gc_mix_bits(seed + ++heap->shuffles) % gc_collector_count());
     while (next->never_frees);
-    run_switch(heap, next, GC_CAUSE_SHUFFLE, NULL);
+    switch_to_named(heap, next, GC_CAUSE_SHUFFLE, left_only_live_objects(heap));
 }
 
 /* A client that asks for a full collection also wants its memory back. */
@@ -110,6 +147,12 @@ static enum gc_effort collect(struct gc_heap *heap, enum gc_effort effort, enum 
     if (give_back)
         gc_drop_dead_hashes(heap);
     end_pause(heap, kind_of[effort]);
+    if (heap->pilot.is_on) {
+        const bool may_switch = cause != GC_CAUSE_REQUESTED && effort != GC_EFFORT_LAST_RESORT;
+        if (may_switch && follow_pilot(heap, false))
+            effort = GC_EFFORT_COMPLETE;
+        gc_pilot_note_pause(heap);
+    }
     shuffle_if_configured(heap);
     return effort;
 }
@@ -119,6 +162,14 @@ enum gc_effort gc_run_collection(struct gc_heap *heap, enum gc_effort effort, en
     if (effort == GC_EFFORT_PARTIAL && gc_resize_is_overdue(heap))
         return collect(heap, GC_EFFORT_COMPLETE, GC_CAUSE_RESIZE, true);
     return collect(heap, effort, cause, false);
+}
+
+bool gc_run_rescue(struct gc_heap *heap)
+{
+    if (!heap->pilot.is_on || !follow_pilot(heap, true))
+        return false;
+    collect(heap, GC_EFFORT_LAST_RESORT, GC_CAUSE_HEAP_FULL, false);
+    return true;
 }
 
 static uintptr_t collect_on_request(struct gc_heap *heap, uintptr_t kind)
@@ -138,7 +189,7 @@ enum gc_status gc_collect(struct gc_mutator *mutator, enum gc_collection_kind ki
 
 static uintptr_t switch_on_request(struct gc_heap *heap, uintptr_t collector)
 {
-    return run_switch(heap, (const struct gc_collector *)collector, GC_CAUSE_REQUESTED, NULL);
+    return switch_to_named(heap, (const struct gc_collector *)collector, GC_CAUSE_REQUESTED, false);
 }
 
 enum gc_status gc_switch_collector(struct gc_mutator *mutator, const struct gc_collector *collector)

@@ -86,11 +86,15 @@ size_t gc_window_budget(const struct gc_heap *heap)
     return gc_min(heap->sizing.size, gc_excess(gc_copy_budget(heap), heap->sizing.copy_reserve));
 }
 
+size_t gc_young_bytes(const struct gc_heap *heap)
+{
+    return gc_max(gc_setting(heap, GC_YOUNG_SIZE) >> gc_pilot_thrift(heap).nursery, GC_BLOCK_BYTES);
+}
+
 size_t gc_nursery_bytes(const struct gc_heap *heap)
 {
-    if (!heap->collector->has_nursery)
-        return 0;
-    return gc_setting(heap, GC_YOUNG_SIZE) << heap->sizing.nursery_doublings;
+    return heap->collector->has_nursery ? gc_young_bytes(heap) << heap->sizing.nursery_doublings
+                                        : 0;
 }
 
 /* Live objects, and the gaps between them that the collector cannot hand out. */
@@ -105,12 +109,23 @@ static size_t room_within(const struct gc_heap *heap, size_t budget)
 }
 
 /* A trace costs in proportion to the live data, so the room between traces must too. */
+static size_t room_for_growth(const struct gc_heap *heap, size_t live, size_t nursery)
+{
+    const unsigned halvings = gc_pilot_thrift(heap).room;
+    const size_t share = (live + gc_min(live, BONUS_ROOM_BYTES)) / 100;
+    return gc_max((size_t)LEAST_ROOM_BYTES >> halvings,
+                  (share * gc_setting(heap, GC_HEAP_GROWTH) >> halvings) + nursery);
+}
+
 static size_t wanted_room(const struct gc_heap *heap)
 {
-    const size_t live = heap->stats.used_bytes;
-    const size_t share = (live + gc_min(live, BONUS_ROOM_BYTES)) / 100;
-    return gc_max(LEAST_ROOM_BYTES,
-                  share * gc_setting(heap, GC_HEAP_GROWTH) + gc_nursery_bytes(heap));
+    return room_for_growth(heap, heap->stats.used_bytes, gc_nursery_bytes(heap));
+}
+
+size_t gc_room_beside(const struct gc_heap *heap, size_t live_bytes)
+{
+    const size_t most = gc_excess(gc_copy_budget(heap) * GC_BLOCK_BYTES, live_bytes);
+    return heap->sizing.fixed ? most : gc_min(most, room_for_growth(heap, live_bytes, 0));
 }
 
 /* A heap that was large a moment ago may soon be again, and fresh pages are dear. */

@@ -34,6 +34,12 @@ size_t gc_large_object_budget(const struct gc_heap *heap);
 size_t gc_window_budget(const struct gc_heap *heap);
 size_t gc_copy_budget(const struct gc_heap *heap);
 
+/* The option `young-size`, or less if the goal of `auto` wants that. */
+size_t gc_young_bytes(const struct gc_heap *heap);
+
+/* The room that the heap would offer after a complete collection that kept this much. */
+size_t gc_room_beside(const struct gc_heap *heap, size_t live_bytes);
+
 /* The allocation after which a collector with a nursery wants to collect; else 0. */
 size_t gc_nursery_bytes(const struct gc_heap *heap);
 

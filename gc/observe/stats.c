@@ -27,5 +27,10 @@ bool gc_is_object(const struct gc_mutator *mutator, const void *address)
 
 const struct gc_collector *gc_current_collector(const struct gc_mutator *mutator)
 {
+    return mutator->heap->pilot.is_on ? &gc_auto : mutator->heap->collector;
+}
+
+const struct gc_collector *gc_working_collector(const struct gc_mutator *mutator)
+{
     return mutator->heap->collector;
 }

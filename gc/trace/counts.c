@@ -57,7 +57,9 @@ static inline gc_word increment(struct gc_counts *counts, gc_word reference)
         state = gc_metadata_of(&heap->space, reference);
     }
     if (!(*state & GC_COUNT_MASK)) {
-        heap->stats.used_bytes += promote(counts, gc_address_of(reference));
+        const size_t bytes = promote(counts, gc_address_of(reference));
+        heap->stats.used_bytes += bytes;
+        heap->young_survivor_bytes += bytes;
         log_word(counts, &counts->promoted, (gc_word)gc_address_of(reference));
         counts->promotions++;
     }

@@ -20,7 +20,7 @@ static void print_bytes(const char *name, uint64_t bytes, FILE *stream)
 void print_gc_summary(FILE *stream, const struct gc_mutator *heap)
 {
     const struct gc_stats stats = gc_read_stats(heap);
-    fprintf(stream, LABEL "%s\n", "algorithm", gc_collector_name(gc_current_collector(heap)));
+    fprintf(stream, LABEL "%s\n", "algorithm", gc_collector_name(gc_working_collector(heap)));
     print_count("collections", stats.collections, stream);
     print_count("full-collections", stats.full_collections, stream);
     print_count("switches", stats.switches, stream);

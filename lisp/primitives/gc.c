@@ -249,7 +249,7 @@ static void note_common_figures(const struct gc_stats *stats, struct figures *fi
 DEFINE_PRIMITIVE(gc_stats, "gc-stats", LIBRARY, ARITY(0, 0),
                  "(gc-stats) is an association list of what the collectors have done so far.")
 {
-    const struct gc_collector *collector = gc_current_collector(vm->heap);
+    const struct gc_collector *collector = gc_working_collector(vm->heap);
     const struct gc_stats stats = gc_read_stats(vm->heap);
     struct figures figures = {.count = 0};
     note_common_figures(&stats, &figures);

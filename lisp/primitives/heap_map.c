@@ -108,7 +108,7 @@ static void draw_heading(struct canvas *canvas, const struct gc_snapshot *snapsh
 {
     char text[256];
     snprintf(text, sizeof text, "%s: %zu of %zu blocks in use (%s of %s); a cell is %s",
-             gc_collector_name(gc_current_collector(canvas->vm->heap)), snapshot->used_blocks,
+             gc_collector_name(gc_working_collector(canvas->vm->heap)), snapshot->used_blocks,
              snapshot->block_count, show_size(snapshot->used_blocks * snapshot->block_bytes).text,
              show_size(snapshot->block_count * snapshot->block_bytes).text,
              show_size(snapshot->blocks_per_tile * snapshot->block_bytes).text);

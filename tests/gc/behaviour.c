@@ -18,7 +18,7 @@ static const struct behaviour behaviours[] = {
 
 static bool is_current(const char *name)
 {
-    return strcmp(gc_collector_name(gc_current_collector(mutator)), name) == 0;
+    return strcmp(gc_collector_name(gc_working_collector(mutator)), name) == 0;
 }
 
 const struct behaviour *behaviour(void)
@@ -27,7 +27,7 @@ const struct behaviour *behaviour(void)
         if (is_current(behaviours[i].name))
             return &behaviours[i];
     ck_abort_msg("add a row for %s to tests/gc/behaviour.c",
-                 gc_collector_name(gc_current_collector(mutator)));
+                 gc_collector_name(gc_working_collector(mutator)));
     return NULL;
 }
 
@@ -42,7 +42,7 @@ void collect_or_switch(void)
     gc_collect(mutator, GC_FULL);
     if (never_frees()) {
         ck_assert_uint_ge(used_bytes(), before);
-        expect_success(gc_switch_collector(mutator, gc_current_collector(mutator)));
+        expect_success(gc_switch_collector(mutator, gc_working_collector(mutator)));
     }
 }
 

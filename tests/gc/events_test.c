@@ -38,6 +38,7 @@ START_TEST(events_agree_with_the_statistics)
     collect(GC_ORDINARY);
     put_list(1, 1000);
     collect(GC_FULL);
+    const struct gc_collector *left = gc_working_collector(mutator);
     switch_to(0);
 
     const struct gc_stats stats = gc_read_stats(mutator);
@@ -46,7 +47,7 @@ START_TEST(events_agree_with_the_statistics)
     ck_assert_uint_eq(heard[1].before_bytes, heard[0].after_bytes + 16000);
     ck_assert_int_eq(heard[1].kind, GC_EVENT_FULL);
     ck_assert_int_eq(heard[2].kind, GC_EVENT_SWITCH);
-    ck_assert_ptr_eq(heard[2].from, gc_collector_at(_i));
+    ck_assert_ptr_eq(heard[2].from, left);
     ck_assert_ptr_eq(heard[2].collector, gc_collector_at(0));
     ck_assert_uint_eq(heard[2].after_bytes, 32000);
 

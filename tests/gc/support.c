@@ -1,4 +1,5 @@
 #include "tests/gc/support.h"
+#include "tests/run_cases.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -208,11 +209,5 @@ void add_for_each_collector(TCase *tests, const TTest *test)
 
 int run_tests(const char *name, TCase *tests)
 {
-    Suite *suite = suite_create(name);
-    suite_add_tcase(suite, tests);
-    SRunner *runner = srunner_create(suite);
-    srunner_run_all(runner, CK_ENV);
-    const int failed = srunner_ntests_failed(runner);
-    srunner_free(runner);
-    return failed ? EXIT_FAILURE : EXIT_SUCCESS;
+    return run_cases(name, tests);
 }

@@ -3,6 +3,7 @@
 #define MIDDEN_TESTS_BARE_INTERPRETER_H
 
 #include "lisp/object/symbol.h"
+#include "tests/run_cases.h"
 
 #include <check.h>
 #include <stdlib.h>
@@ -54,13 +55,7 @@ static inline int run_tests(const char *name, const TTest *const *tests, size_t 
     tcase_set_timeout(group, 60);
     for (size_t i = 0; i < count; i++)
         tcase_add_test(group, tests[i]);
-    Suite *suite = suite_create(name);
-    suite_add_tcase(suite, group);
-    SRunner *runner = srunner_create(suite);
-    srunner_run_all(runner, CK_ENV);
-    const int failures = srunner_ntests_failed(runner);
-    srunner_free(runner);
-    return failures == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+    return run_cases(name, group);
 }
 
 #endif

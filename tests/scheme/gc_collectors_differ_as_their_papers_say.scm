@@ -17,7 +17,7 @@
     (zero         never                  none        none)))
 
 (define behaviour
-  (or (assq (gc-algorithm) behaviours)
+  (or (assq (cdr (assq 'algorithm (gc-stats))) behaviours)
       (error "add a row to the table for" (gc-algorithm))))
 
 (define count 4000)

@@ -20,7 +20,9 @@
 (define garbage #f)
 
 (test-group "statistics"
-  (test-eq (gc-algorithm) (statistic 'algorithm))
+  (if (eq? (gc-algorithm) 'auto)
+      (test-assert (memq (statistic 'algorithm) '(generational mark-sweep mark-compact rc)))
+      (test-eq (gc-algorithm) (statistic 'algorithm)))
   (for-each (lambda (key) (test-assert (symbol->string key) (exact-integer? (statistic key))))
             '(collections full-collections switches allocated-bytes used-bytes heap-bytes
               moved-objects pinned-objects))
@@ -42,7 +44,7 @@
 
 (test-group "names"
   (test-equal '(mark-sweep mark-split linear-mark rc-immix immix sticky-immix rc copy mark-compact
-                generational zero)
+                generational zero auto)
     (gc-algorithms))
   (for-each (lambda (second-name name)
               (test-eq name (gc-set-algorithm (gc-set-algorithm second-name))))
