@@ -52,7 +52,7 @@ void gc_pilot_note_window(struct gc_heap *heap, struct gc_range window)
     for (; pilot->to_next_sample < gc_range_bytes(window); pilot->samples_taken++) {
         pilot->samples[pilot->samples_taken % GC_SURVIVAL_SAMPLES] =
             window.start + pilot->to_next_sample;
-        const size_t nursery = gc_min(gc_young_bytes(heap), heap->sizing.room_bytes / 2);
+        const size_t nursery = gc_min(gc_young_bytes(heap), heap->sizing.room_bytes / 3);
         pilot->to_next_sample +=
             GC_GRANULE_SIZE + gc_mix_bits(heap->stats.allocated_bytes + pilot->samples_taken) %
                                   (2 * nursery / GC_SURVIVAL_SAMPLES + 1);
@@ -100,6 +100,7 @@ static struct gc_observation observe(const struct gc_heap *heap)
         .holes = (double)gc_excess(pilot->windows, gc_blocks_for(allocated)),
         .live = (double)live,
         .room = (double)gc_room_beside(heap, live),
+        .nursery = (double)gc_young_bytes(heap),
         .pause_seconds = pause->seconds,
         .program_seconds = pause->start - pilot->resumed,
         .was_full = was_full,
@@ -135,6 +136,10 @@ static struct clause describe_burden(enum gc_burden burden, const struct gc_obse
         snprintf(clause.text, sizeof clause.text,
                  "the barrier takes %.0f stores into old data for each MB allocated",
                  seen->stores / megabytes);
+    else if (burden == GC_BURDEN_PAUSES)
+        snprintf(clause.text, sizeof clause.text,
+                 "the heap is so tight that a collection comes after every %.0f KB",
+                 seen->allocated / 1024);
     else if (burden == GC_BURDEN_SWEEPS)
         snprintf(clause.text, sizeof clause.text,
                  "all new data is swept, though only %.0f%% survives", 100 * seen->survival);

@@ -20,18 +20,21 @@ static const struct model {
     double trace;    /* for each live byte, in a full collection */
     double sweep;    /* for each byte allocated */
     double hole;     /* for each hole that is allocated in */
-    double kept; /* with a nursery: the room that a surviving byte takes until a full collection */
+    double kept;  /* with a nursery: the room that a surviving byte takes until a full collection */
+    double share; /* of the room, what it can allocate between two collections */
     double memory; /* its peak size beside the others', with the same live data */
 } models[GC_CANDIDATES] = {
     [GC_USE_GENERATIONAL] = {"generational", .survivor = 3, .store = 200, .trace = 3.5, .kept = 1,
-                             .memory = 1.5},
-    [GC_USE_MARK_SWEEP] = {"mark-sweep", .trace = 1, .sweep = 0.03, .hole = 600, .memory = 1},
-    [GC_USE_MARK_COMPACT] = {"mark-compact", .trace = 2.5, .sweep = 0.03, .memory = 1},
-    [GC_USE_RC] = {"rc", .survivor = 6, .store = 100, .trace = 2.5, .sweep = 0.15, .hole = 600,
-                   .kept = 0.05, .memory = 1},
+                             .share = 0.35, .memory = 1.5},
+    [GC_USE_MARK_SWEEP] = {"mark-sweep", .trace = 1, .sweep = 0.03, .hole = 600, .share = 1,
+                           .memory = 1},
+    [GC_USE_MARK_COMPACT] = {"mark-compact", .trace = 2.5, .sweep = 0.03, .share = 1, .memory = 1},
+    [GC_USE_RC] = {"rc", .survivor = 6, .store = 100, .trace = 2.5, .sweep = 0.08, .hole = 600,
+                   .kept = 0.05, .share = 1, .memory = 1},
 };
 
 #define MEGABYTE 1048576.0
+#define PAUSE 30000                /* the work of any collection, for its roots */
 #define MARGIN 0.8                 /* a rival must cost less than this share, or it saves nothing */
 #define LEAST_GAIN 0.03            /* of the program's own time */
 #define LEAST_PRICE (4 * MEGABYTE) /* of a switch, however little is alive */
@@ -71,12 +74,30 @@ static double correction(const struct gc_policy *policy, enum gc_candidate candi
     return (account->seconds / seconds_for_work(policy) + TRUST) / (account->work + TRUST);
 }
 
+/* The bytes that it would allocate between two collections. */
+static double interval_of(const struct model *model, const struct gc_observation *seen)
+{
+    const double most = at_least(1, model->share * seen->room);
+    return model->survivor > 0 && seen->nursery < most ? seen->nursery : most;
+}
+
+/* In a nursery twice as large, an object's odds of surviving are taken to be half. Without a
+ * nursery, survival was sampled as for that of `generational`. */
+static double survival_under(const struct model *model, const struct model *present,
+                             const struct gc_observation *seen)
+{
+    const struct model *measured = present->survivor > 0 ? present : &models[GC_USE_GENERATIONAL];
+    const double growth = interval_of(model, seen) / interval_of(measured, seen);
+    return seen->survival / (seen->survival + (1 - seen->survival) * growth);
+}
+
 /* Full collections are paid for as the room is used up, and not when they come. */
 static struct cost expected_cost(const struct gc_policy *policy, enum gc_candidate candidate,
                                  const struct gc_observation *seen, enum gc_goal goal)
 {
     const struct model *model = &models[candidate];
-    const double survivors = seen->survival * seen->allocated;
+    const double survivors =
+        survival_under(model, &models[policy->current], seen) * seen->allocated;
     const double room_used = model->survivor > 0 ? model->kept * survivors : seen->allocated;
     const double traces = room_used / at_least(1, seen->room);
     struct cost cost = {.burdens = {
@@ -84,6 +105,7 @@ static struct cost expected_cost(const struct gc_policy *policy, enum gc_candida
                             [GC_BURDEN_STORES] = model->store * policy->stores * seen->allocated,
                             [GC_BURDEN_TRACES] = model->trace * seen->live * traces *
                                                  (goal == GC_GOAL_PAUSE ? LONG_PAUSE_WEIGHT : 1),
+                            [GC_BURDEN_PAUSES] = PAUSE * seen->allocated / interval_of(model, seen),
                             [GC_BURDEN_SWEEPS] = model->sweep * seen->allocated,
                             [GC_BURDEN_HOLES] = model->hole * policy->holes * seen->allocated,
                         }};
@@ -99,7 +121,7 @@ static struct cost expected_cost(const struct gc_policy *policy, enum gc_candida
 static void note_measurement(struct gc_policy *policy, const struct gc_observation *seen)
 {
     const struct model *model = &models[policy->current];
-    const double work = model->sweep * seen->allocated +
+    const double work = PAUSE + model->sweep * seen->allocated +
                         (seen->was_full ? model->trace * seen->live
                                         : model->survivor * seen->survival * seen->allocated +
                                               model->store * seen->stores);

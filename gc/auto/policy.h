@@ -26,6 +26,7 @@ struct gc_observation {
     double holes;    /* that allocation went through */
     double live;     /* after a partial collection, an estimate */
     double room;     /* what a full collection would leave free */
+    double nursery;  /* its size, if there is room for it */
     double pause_seconds, program_seconds;
     bool was_full;
     bool found_no_room; /* though it was the last resort */
@@ -36,6 +37,7 @@ enum gc_burden {
     GC_BURDEN_SURVIVORS,
     GC_BURDEN_STORES,
     GC_BURDEN_TRACES,
+    GC_BURDEN_PAUSES,
     GC_BURDEN_SWEEPS,
     GC_BURDEN_HOLES,
     GC_BURDENS

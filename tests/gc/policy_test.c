@@ -43,6 +43,7 @@ static struct gc_observation observation_of(struct workload work)
         .holes = has_holes ? work.holes * allocated / MEGABYTE : 0,
         .live = work.live,
         .room = work.room,
+        .nursery = 4 * MEGABYTE,
         .pause_seconds = marked * 0.3e-9 * (1 + work.slowness[policy.current]),
         .program_seconds = allocated * 1e-9,
         .was_full = !has_nursery,
@@ -138,6 +139,21 @@ START_TEST(switches_grow_only_with_the_logarithm_of_the_run)
 }
 END_TEST
 
+START_TEST(a_tiny_heap_wants_no_copy_reserve)
+{
+    const struct gc_observation seen = {.allocated = 1e5,
+                                        .survival = 0.1,
+                                        .live = 3e5,
+                                        .room = 3e5,
+                                        .nursery = 4 * MEGABYTE,
+                                        .pause_seconds = 2e-5,
+                                        .program_seconds = 1e-4};
+    for (int i = 0; i < 1000 && policy.current == GC_USE_GENERATIONAL; i++)
+        policy = gc_decide(policy, seen, goal).policy;
+    ck_assert_int_eq(policy.current, GC_USE_RC);
+}
+END_TEST
+
 START_TEST(the_goal_pause_shuns_full_collections)
 {
     goal = GC_GOAL_PAUSE;
@@ -165,6 +181,7 @@ int main(void)
     tcase_add_test(tests, stores_and_holes_count);
     tcase_add_test(tests, it_goes_back_when_the_measurement_belies_the_model);
     tcase_add_test(tests, switches_grow_only_with_the_logarithm_of_the_run);
+    tcase_add_test(tests, a_tiny_heap_wants_no_copy_reserve);
     tcase_add_test(tests, the_goal_pause_shuns_full_collections);
     tcase_add_test(tests, exhausted_memory_is_tried_once_more_by_compacting);
     return run_cases("policy", tests);
