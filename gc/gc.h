@@ -132,14 +132,14 @@ struct gc_mutator;
 
 /* A field left zero takes its default. */
 struct gc_config {
-    const struct gc_collector *collector;
-    const char *collector_name; /* in its place; an unknown one is an error */
-    size_t fixed_bytes;         /* a heap of exactly this size, copy reserves included */
-    size_t max_bytes;           /* else, the limit of growth: a quarter of the memory at hand */
-    size_t stress_interval;     /* collect at every Nth allocation */
-    uint64_t shuffle_seed;      /* with `shuffle`: the seed that picks the collectors */
-    bool shuffle;               /* switch to a random collector after every collection */
-    bool verify; /* verify around every collection and switch; see gc_on_violation() */
+    const struct gc_collector *collector; /* `auto` */
+    const char *collector_name;           /* in its place; an unknown one is an error */
+    size_t fixed_bytes;                   /* a heap of exactly this size, copy reserves included */
+    size_t max_bytes;       /* else, the limit of growth: a quarter of the memory at hand */
+    size_t stress_interval; /* collect at every Nth allocation */
+    uint64_t shuffle_seed;  /* with `shuffle`: the seed that picks the collectors */
+    bool shuffle;           /* switch to a random collector after every collection */
+    bool verify;            /* verify around every collection and switch; see gc_on_violation() */
     /* Called by gc_create() before anything is allocated. If it fails, so does that. */
     enum gc_status (*on_start)(struct gc_mutator *mutator, void *context);
     void *start_context;

@@ -1,4 +1,4 @@
-/* gc/collectors/registry.c: the list of collectors. The first is the default. */
+/* gc/collectors/registry.c: the list of collectors. */
 #include <strings.h>
 
 #include "gc/heap/collector.h"

@@ -25,11 +25,16 @@ const char *gc_status_message(enum gc_status status)
     return "unknown status";
 }
 
+static const struct gc_collector *default_collector(void)
+{
+    return gc_find_collector(GC_HAS_BARRIER ? "auto" : "mark-sweep");
+}
+
 static enum gc_status set_up(struct gc_heap *heap, const struct gc_config *config)
 {
     heap->config = *config;
     heap->events.origin = gc_seconds_now();
-    const struct gc_collector *named = config->collector ? config->collector : gc_collector_at(0);
+    const struct gc_collector *named = config->collector ? config->collector : default_collector();
     if (config->collector_name)
         named = gc_find_collector(config->collector_name);
     if (!named)

@@ -36,8 +36,9 @@ uint64_t gc_identity_hash(struct gc_mutator *mutator, gc_word reference)
     uint8_t *state = gc_metadata_of(&heap->space, reference);
     if (!(*state & GC_HASHED)) {
         /* A moving collector gives the same few addresses to generations of objects, which would
-         * all collide. A serial number is better, though the address will do if memory is short. */
-        if (heap->collector->moves_objects)
+         * all collide. A serial number is better, though the address will do if memory is short.
+         * It also replaces an entry that an earlier object has left at this address. */
+        if (heap->collector->moves_objects || gc_map_find(&heap->hashes, object))
             record_hash(heap, object, gc_mix_bits(2 * heap->hashes_issued++ + 1));
         *state |= GC_HASHED;
     }

@@ -44,7 +44,7 @@ squeezed() {
 
 check_dialogue() {
     local pattern answer
-    "$MIDDEN" --gc=mark-sweep -i <typed 2>&1 | squeezed | tr '\f' '\n' | sed '1d; s/^ //; s/ $//' >stdout
+    "$MIDDEN" -i <typed 2>&1 | squeezed | tr '\f' '\n' | sed '1d; s/^ //; s/ $//' >stdout
     while IFS= read -r pattern; do
         IFS= read -r answer <&3
         # shellcheck disable=SC2053 # it is a pattern

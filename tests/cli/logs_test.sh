@@ -37,7 +37,7 @@ test_a_killed_run_leaves_whole_lines() {
     kill -KILL $!
     wait 2>/dev/null
     grep -o '^{"event":"[a-z]*"\|}$' log | tr -d '{"\n' >events
-    expect_exactly events 'event:start}event:collection}event:collection}'
+    expect_exactly events 'event:start}event:decision}event:collection}event:collection}'
 }
 
 test_maps_can_be_left_out() {

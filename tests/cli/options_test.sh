@@ -21,7 +21,7 @@ test_help_and_version() {
 
 test_the_collector_is_chosen_by_option_then_by_variable() {
     midden -p '(gc-algorithm)'
-    expect_success mark-sweep
+    expect_success auto
     MIDDEN_GC=linear-mark midden -p '(gc-algorithm)'
     expect_success linear-mark
     MIDDEN_GC=wrong midden --gc RC-Immix-Cons -p '(gc-algorithm)'

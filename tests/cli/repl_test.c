@@ -34,7 +34,7 @@ START_TEST(collectors_are_switched_at_the_prompt)
 {
     start(&repl, NULL);
     enter(&repl, "(define squares (map (lambda (n) (expt n 100)) '(1 2 3)))", "");
-    enter(&repl, "(gc-set-algorithm 'mark-split)", " = mark-sweep\r\n");
+    enter(&repl, "(gc-set-algorithm 'mark-split)", " = auto\r\n");
     enter(&repl, "(gc-set-algorithm 'rc-immix)", " = mark-split\r\n");
     enter(&repl, "(length squares)", " = 3\r\n");
     leave(&repl);

@@ -8,7 +8,7 @@ START_TEST(a_collector_is_found_by_either_name_in_any_case)
     ck_assert_ptr_null(gc_find_collector("marksplit"));
     open_heap_with((struct gc_config){0});
     ck_assert_int_eq(gc_switch_collector(mutator, NULL), GC_UNKNOWN_COLLECTOR);
-    ck_assert_str_eq(gc_collector_name(gc_current_collector(mutator)), "mark-sweep");
+    ck_assert_str_eq(gc_collector_name(gc_current_collector(mutator)), "auto");
 }
 END_TEST
 

@@ -190,6 +190,23 @@ static int compare_hashes(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
+START_TEST(an_object_does_not_inherit_the_hash_of_one_that_moved_away)
+{
+    open_heap_with((struct gc_config){.collector_name = "copy"});
+    put_hashed_keys();
+    collect(GC_ORDINARY);
+    roots[1] = roots[0];
+    static uint64_t earlier[KEY_COUNT];
+    memcpy(earlier, hashes, sizeof earlier);
+    qsort(earlier, KEY_COUNT, sizeof *earlier, compare_hashes);
+    expect_success(gc_switch_collector(mutator, gc_find_collector("mark-sweep")));
+    put_hashed_keys();
+    for (size_t i = 0; i < KEY_COUNT; i++)
+        ck_assert_ptr_null(
+            bsearch(&hashes[i], earlier, KEY_COUNT, sizeof *earlier, compare_hashes));
+}
+END_TEST
+
 START_TEST(identity_hashes_are_distinct_and_outlast_moves)
 {
     open_heap_with((struct gc_config){.collector = gc_collector_at(_i)});
@@ -232,6 +249,7 @@ int main(void)
     add_for_each_collector(tests, ephemerons_are_settled_when_no_work_list_can_grow);
     add_for_each_collector(tests, a_dead_object_is_queued_once_and_whole);
     add_for_each_collector(tests, a_weak_slot_outlasts_finalization);
+    tcase_add_test(tests, an_object_does_not_inherit_the_hash_of_one_that_moved_away);
     add_for_each_collector(tests, identity_hashes_are_distinct_and_outlast_moves);
     add_for_each_collector(tests, the_hashes_of_dead_objects_do_not_pile_up);
     return run_tests("weak", tests);

@@ -215,7 +215,8 @@ static void greet(struct midden *vm, void *context)
 {
     const struct console *console = context;
     console_end_line(console);
-    port_printf(vm, console->errors, "midden " MIDDEN_VERSION ", with %s. Type ,help for help.\n",
+    port_printf(vm, console->errors,
+                "midden " MIDDEN_VERSION ", collector %s. Type ,help for help.\n",
                 gc_collector_name(gc_current_collector(vm->heap)));
 }
 
