@@ -25,7 +25,7 @@ else
 .DELETE_ON_ERROR:
 .SECONDARY:
 .PHONY: all help setup setup-dev demo bench bench-auto bench-barrier bench-bdwgc bench-collectors test-benchmarks clean format test test-programs \
-	test-aarch64 test-matrix test-tail-calls test-browser test-papers papers picture reference test-reference test-package \
+	test-aarch64 test-matrix test-tail-calls test-browser test-papers papers picture reference test-reference test-package test-side-by-side \
 	test-large test-all test-clang test-sanitizers test-stress test-threads lint lint-format lint-scripts \
 	lint-tidy lint-types soak soak-programs test-valgrind fuzz fuzzers always
 
@@ -226,10 +226,13 @@ test: test-programs ## run the tests; ONLY=TEXT picks those whose path contains 
 	@EMULATOR='$(EMULATOR)' tests/run.sh --only='$(ONLY)' $(SELECTION) $(BUILD)
 
 test-all: ## the tests, then the heavy runs below
-	@$(MAKE) test test-tail-calls test-stress test-large test-benchmarks test-browser test-papers
-	@$(MAKE) test-reference test-package
+	@$(MAKE) test test-stress test-side-by-side
 	@$(MAKE) test-valgrind test-clang test-threads
 	@$(MAKE) SLICE=4 test-sanitizers test-aarch64
+
+# Each of these keeps only one core busy.
+test-side-by-side: test-large test-browser test-package test-benchmarks test-papers test-reference \
+	test-tail-calls
 
 test-stress: $(BUILD)/midden ## Scheme tests under --gc-stress, --gc-shuffle and --gc-verify
 	@tests/run.sh --only='$(ONLY)' --stress=$(or $(SEED),1) $(BUILD)

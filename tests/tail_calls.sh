@@ -24,6 +24,7 @@ indirect=$(grep '\*$' <<<"$branches")
     grep -v '\*$' <<<"$branches"
 } | awk '
     $4 != "*" { kind[NR] = $1; from[NR] = $3; to[NR] = $4 }
+    $3 !~ /^run_[A-Z]/ && /lisp\/vm\/(run\.c|instructions\.h):/ { next } # the table of a switch
     /lisp\/vm\/(dispatch\.h:|.*:[?0]( |$))/ {
         dispatches[$3]
         if ($1 == "jump") jumps++
