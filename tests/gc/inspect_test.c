@@ -223,7 +223,7 @@ OFF_STACK static void check_path(enum gc_root_kind root, const char *slots)
     char found[16] = "";
     ck_assert_int_eq(path.root, root);
     ck_assert_uint_lt(path.step_count, sizeof found);
-    for (size_t i = 0; i < path.step_count; i++)
+    for (size_t i = 0; i < path.step_count && i + 1 < sizeof found; i++)
         found[i] = (char)(path.steps[i].slot == GC_AS_KEY ? 'k' : '0' + path.steps[i].slot);
     ck_assert_str_eq(found, slots);
     free(path.steps);

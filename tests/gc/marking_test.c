@@ -95,7 +95,7 @@ OFF_STACK static size_t count_settled_bundles(void)
     return count;
 }
 
-static void expect_exact_collections(size_t bytes)
+OFF_STACK static void check_collections(size_t bytes)
 {
     for (size_t round = 0; round < 2; round++) {
         collect(GC_FULL);
@@ -103,6 +103,14 @@ static void expect_exact_collections(size_t bytes)
         ck_assert_uint_eq(count_settled_bundles(), BUNDLES);
     }
 }
+
+/* The frame that checks would otherwise lie on what put_bundles() has left behind. */
+#define expect_exact_collections(bytes)                                                            \
+    do {                                                                                           \
+        const size_t expected = (bytes);                                                           \
+        scrub_stack();                                                                             \
+        check_collections(expected);                                                               \
+    } while (0)
 
 START_TEST(exactly_the_live_objects_are_kept_and_counted)
 {

@@ -119,9 +119,20 @@ START_TEST(an_operation_is_refused_until_there_is_room_for_it)
 }
 END_TEST
 
+START_TEST(a_large_integer_comes_back_from_its_text)
+{
+    create_interpreter();
+    struct job job = {.operation = FROM_TEXT, .large = random_operand(OPERAND_BYTES)};
+    job.text = number_to_text(vm, job.large, 10);
+    ck_assert(numbers_eqv(perform(&job), job.large));
+    destroy_interpreter();
+}
+END_TEST
+
 int main(void)
 {
     TCase *tests = tcase_create("number memory");
+    tcase_add_test(tests, a_large_integer_comes_back_from_its_text);
     /* A sanitizer's malloc ends the process where the C library's returns NULL. */
     if (!is_sanitized())
         tcase_add_loop_test(tests, an_operation_is_refused_until_there_is_room_for_it, 0,
