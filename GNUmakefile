@@ -228,7 +228,7 @@ test: test-programs ## run the tests; ONLY=TEXT picks those whose path contains 
 test-all: ## the tests, then the heavy runs below
 	@$(MAKE) test test-stress test-side-by-side
 	@$(MAKE) test-valgrind test-clang test-threads
-	@$(MAKE) SLICE=4 test-sanitizers test-aarch64
+	@$(MAKE) SLICE=6 test-sanitizers test-aarch64
 
 # Each of these keeps only one core busy.
 test-side-by-side: test-large test-browser test-package test-benchmarks test-papers test-reference \

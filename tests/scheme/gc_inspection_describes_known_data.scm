@@ -37,7 +37,8 @@
     (set! shapes (cons ephemeron shapes))
     (test-equal '((pair cdr 4) (pair car) (vector 1) (point y) (string as-key) (vector 0))
                 (entry 'steps (gc-path-to datum))))
-  (test-equal #f (gc-path-to (cons 1 2))))
+  ;; An unoptimised build leaves the argument in a C variable.
+  (test-assert (member (gc-path-to (cons 1 2)) '(#f ((root . c-stack) (ambiguous . #t) (steps))))))
 
 (define (check-pins)
   (gc-set-option 'pin-factor 8)
