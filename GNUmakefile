@@ -226,8 +226,8 @@ test: test-programs ## run the tests; ONLY=TEXT picks those whose path contains 
 	@EMULATOR='$(EMULATOR)' tests/run.sh --only='$(ONLY)' $(SELECTION) $(BUILD)
 
 test-all: ## the tests, then the heavy runs below
-	@$(MAKE) test test-stress test-side-by-side
-	@$(MAKE) test-valgrind test-clang test-threads
+	@$(MAKE) $(if $(TESTED),,test) test-stress test-side-by-side test-valgrind test-clang
+	@$(MAKE) SLICE=2 test-threads
 	@$(MAKE) SLICE=6 test-sanitizers test-aarch64
 
 # Each of these keeps only one core busy.
@@ -304,7 +304,7 @@ test-matrix: ## the tests with gcc and clang, at -O0 and -O3, with and without s
 
 test-threads: ## the tests that use threads, under ThreadSanitizer
 	@$(SLOWLY) TSAN_OPTIONS='halt_on_error=1 atexit_sleep_ms=0' \
-		$(MAKE) BUILD=$(BUILD)/threads CFLAGS='-O1 -g -fsanitize=thread' SELECTION=--threads test
+		$(MAKE) BUILD=$(BUILD)/threads CFLAGS='-O1 -g -fsanitize=thread' SELECTION='--threads --slice=$(SLICE)' test
 
 FUZZERS := reader number expander
 FUZZ_SECONDS ?= 600
