@@ -1,14 +1,13 @@
 #include "lab/progress.h"
 
 #include "lab/support.h"
+#include "lisp/port/terminal.h"
 
 #include <stdlib.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 enum {
-    BAR_WIDTH = 20,
-    USUAL_COLUMNS = 80,
+    BAR_WIDTH = 20
 };
 
 /* A job in the background keeps off the terminal. */
@@ -44,9 +43,7 @@ void draw_progress(const struct progress *progress)
         add_text(&line, " left");
     }
     add_text(&line, "  %s", progress->task);
-    struct winsize window = {0};
-    (void)ioctl(STDERR_FILENO, TIOCGWINSZ, &window);
-    fprintf(stderr, "\r%.*s\033[K", (window.ws_col ? window.ws_col : USUAL_COLUMNS) - 1, line.data);
+    fprintf(stderr, "\r%.*s\033[K", (int)window_of(STDERR_FILENO).columns - 1, line.data);
     free(line.data);
 }
 

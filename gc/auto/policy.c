@@ -5,8 +5,7 @@
  * 3. What another candidate would have saved adds up; what it would have lost is taken off. A gain
  *    that is small beside the program's own time does not count.
  * 4. When the savings reach the price of a switch, the policy switches. This is the rule for
- * renting or buying: it needs no forecast, and never pays more for a switch than it has already
- * lost.
+ *    renting or buying: it needs no forecast, and never pays more for a switch than it has lost.
  * 5. A switch that is undone before it has repaid its price was a mistake. Each mistake multiplies
  *    the savings that this candidate must show the next time, so the policy cannot flap.
  */

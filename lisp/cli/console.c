@@ -24,23 +24,18 @@ static void finish_output(struct midden *vm, void *context)
         port_write_c(vm, console->errors, "\n");
 }
 
-static bool is_error(enum unwind ending)
-{
-    return ending == UNWIND_ERROR || ending == UNWIND_UNCAUGHT;
-}
-
 enum unwind console_try(const struct console *console,
                         void (*body)(struct midden *vm, void *context), void *context)
 {
     struct midden *vm = console->vm;
     vm->who = NULL;
     const enum unwind ending = try_call(vm, body, context);
-    if (!is_error(ending))
+    if (!ended_in_error(ending))
         return ending;
 
     const value raised = vm->roots[ROOT_RAISED], trace = vm->roots[ROOT_TRACE];
     vm->who = NULL;
-    if (is_error(try_call(vm, finish_output, (void *)console)))
+    if (ended_in_error(try_call(vm, finish_output, (void *)console)))
         report_error(vm, console->errors);
     vm->roots[ROOT_RAISED] = raised;
     vm->roots[ROOT_TRACE] = trace;

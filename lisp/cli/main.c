@@ -174,8 +174,8 @@ static void run_and_note_exhaustion(struct midden *vm, void *context)
     const enum unwind ending = try_call(vm, run_expressions_and_program, invocation);
     if (ending == UNWIND_NONE)
         return;
-    invocation->lacked_memory = (ending == UNWIND_ERROR || ending == UNWIND_UNCAUGHT) &&
-                                is_error_of_kind(vm->roots[ROOT_RAISED], ERROR_MEMORY);
+    invocation->lacked_memory =
+        ended_in_error(ending) && is_error_of_kind(vm->roots[ROOT_RAISED], ERROR_MEMORY);
     unwind(vm, ending);
 }
 

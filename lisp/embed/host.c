@@ -72,11 +72,6 @@ const char *expect_text(struct midden *vm, const char *text)
 
 /* ---- Entering ------------------------------------------------------------------------------ */
 
-static bool is_error(enum unwind ending)
-{
-    return ending == UNWIND_ERROR || ending == UNWIND_UNCAUGHT;
-}
-
 static void return_to_extent(struct midden *vm, void *winds)
 {
     wind_to(vm, *(const value *)winds);
@@ -116,13 +111,13 @@ enum midden_status enter_interpreter(struct midden *vm,
     const enum unwind ending = try_call(vm, body, context);
     const bool is_passed_on = ending == UNWIND_ERROR && host->has_failed &&
                               vm->roots[ROOT_RAISED] == vm->roots[ROOT_HOST_ERROR];
-    if (is_error(ending) && !is_passed_on)
+    if (ended_in_error(ending) && !is_passed_on)
         note_error(vm);
-    if (is_error(ending) || ending == UNWIND_INTERRUPT)
+    if (ended_in_error(ending) || ending == UNWIND_INTERRUPT)
         leave_extents(vm, winds);
     vm->roots[ROOT_HANDLERS] = handlers;
     vm->who = vm->machine.run ? who : NULL;
-    if (vm->machine.run && !is_error(ending))
+    if (vm->machine.run && !ended_in_error(ending))
         host->pending = ending;
     return status_of(ending);
 }

@@ -83,6 +83,11 @@ enum unwind {
     UNWIND_RESUME,    /* to a continuation of an outer run; only the VM catches it */
 };
 
+static inline bool ended_in_error(enum unwind ending)
+{
+    return ending == UNWIND_ERROR || ending == UNWIND_UNCAUGHT;
+}
+
 noreturn void unwind(struct midden *vm, enum unwind reason);
 
 /* Calls `body`, and says how it ended. */

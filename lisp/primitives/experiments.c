@@ -1,19 +1,10 @@
 /* lisp/primitives/experiments.c: the instruments of gc/experiments.h in (midden gc). */
 #include "gc/experiments.h"
 
+#include "lisp/primitives/gc.h"
 #include "lisp/primitives/primitive.h"
 
 #define LIBRARY "midden gc"
-
-static value entry(struct midden *vm, const char *key, value v)
-{
-    return cons(vm, intern(vm, key), v);
-}
-
-static value count_entry(struct midden *vm, const char *key, uint64_t count)
-{
-    return entry(vm, key, make_fixnum((intptr_t)count));
-}
 
 static void require_success(struct midden *vm, enum gc_status status)
 {
@@ -25,9 +16,9 @@ static void require_success(struct midden *vm, enum gc_status status)
 static value describe_order(struct midden *vm, const struct gc_replayed_order *order)
 {
     struct list_builder entries = EMPTY_LIST_BUILDER;
-    list_add(vm, &entries, count_entry(vm, "entries", order->entries));
+    add_entry(vm, &entries, "entries", make_fixnum((intptr_t)order->entries));
     for (enum gc_replay_scenario i = 0; i < GC_REPLAY_SCENARIOS; i++)
-        list_add(vm, &entries, entry(vm, gc_scenario_name(i), make_flonum(vm, order->seconds[i])));
+        add_entry(vm, &entries, gc_scenario_name(i), make_flonum(vm, order->seconds[i]));
     return entries.first;
 }
 
@@ -38,20 +29,20 @@ DEFINE_PRIMITIVE(gc_replay, "gc-replay", LIBRARY, ARITY(0, 0),
     struct gc_replay replay;
     require_success(vm, gc_replay(vm->heap, &replay));
     struct list_builder entries = EMPTY_LIST_BUILDER;
-    list_add(vm, &entries, count_entry(vm, "objects", replay.objects));
-    list_add(vm, &entries, count_entry(vm, "bytes", replay.bytes));
-    list_add(vm, &entries, entry(vm, "node", describe_order(vm, &replay.node)));
-    list_add(vm, &entries, entry(vm, "edge", describe_order(vm, &replay.edge)));
+    add_entry(vm, &entries, "objects", make_fixnum((intptr_t)replay.objects));
+    add_entry(vm, &entries, "bytes", make_fixnum((intptr_t)replay.bytes));
+    add_entry(vm, &entries, "node", describe_order(vm, &replay.node));
+    add_entry(vm, &entries, "edge", describe_order(vm, &replay.edge));
     return entries.first;
 }
 
 static value describe_schedule(struct midden *vm, const struct gc_schedule *schedule)
 {
     struct list_builder entries = EMPTY_LIST_BUILDER;
-    list_add(vm, &entries, count_entry(vm, "work", schedule->work));
-    list_add(vm, &entries, count_entry(vm, "span", schedule->span));
-    list_add(vm, &entries, count_entry(vm, "transfers", schedule->transfers));
-    list_add(vm, &entries, entry(vm, "speedup", make_flonum(vm, gc_speedup(schedule))));
+    add_entry(vm, &entries, "work", make_fixnum((intptr_t)schedule->work));
+    add_entry(vm, &entries, "span", make_fixnum((intptr_t)schedule->span));
+    add_entry(vm, &entries, "transfers", make_fixnum((intptr_t)schedule->transfers));
+    add_entry(vm, &entries, "speedup", make_flonum(vm, gc_speedup(schedule)));
     return entries.first;
 }
 
@@ -66,7 +57,7 @@ DEFINE_PRIMITIVE(gc_simulate_marking, "gc-simulate-marking", LIBRARY, ARITY(1, 1
     struct gc_simulation simulation;
     require_success(vm, gc_simulate_marking(vm->heap, (size_t)fixnum_value(args[0]), &simulation));
     struct list_builder entries = EMPTY_LIST_BUILDER;
-    list_add(vm, &entries, entry(vm, "stealing", describe_schedule(vm, &simulation.stealing)));
-    list_add(vm, &entries, entry(vm, "linear", describe_schedule(vm, &simulation.linear)));
+    add_entry(vm, &entries, "stealing", describe_schedule(vm, &simulation.stealing));
+    add_entry(vm, &entries, "linear", describe_schedule(vm, &simulation.linear));
     return entries.first;
 }
