@@ -217,6 +217,13 @@ $(filter $(BUILD)/tests/cli/%,$(TEST_PROGRAMS)): $(call support_in,tests/cli)
 $(filter $(BUILD)/tests/lab/%,$(TEST_PROGRAMS)): $(call support_in,tests/lab) \
 	$(filter-out %/main.o,$(COMMAND_OBJECTS))
 
+# These are clients of the shared libraries, and include the headers by their installed names.
+RELEASED_TESTS := $(filter $(BUILD)/tests/released/%,$(TEST_PROGRAMS))
+$(RELEASED_TESTS): $(call support_in,tests/cli) $(SHARED_LIBRARIES)
+$(RELEASED_TESTS): private LIBRARIES += -Wl,-rpath,'$$ORIGIN/../..'
+$(RELEASED_TESTS:=.o): $(BUILD)/include
+$(RELEASED_TESTS:=.o): FILE_FLAGS = -I$(BUILD)/include
+
 $(TEST_PROGRAMS): %: %.o
 	$(call announce,LINK,$@) $(LINK) $^ $(CHECK_LIBRARIES) $(JANSSON) $(LIBRARIES) -lutil -o $@
 
@@ -341,7 +348,7 @@ lint-tidy: $(patsubst %.c,$(BUILD)/lint/%.tidy,$(C_FILES))
 $(BUILD)/include: $(PUBLIC_HEADERS)
 	@install -D -m 644 -t $@/midden $^ && touch $@
 
-$(BUILD)/lint/examples/embedding/%: LANGUAGE += -I$(BUILD)/include
+$(BUILD)/lint/examples/embedding/% $(BUILD)/lint/tests/released/%: LANGUAGE += -I$(BUILD)/include
 
 $(BUILD)/lint/%.types: %.c $(HEADERS) | $(BUILD)/include
 	@mkdir -p $(@D)

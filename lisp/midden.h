@@ -17,7 +17,7 @@ extern "C" {
 #endif
 #pragma GCC visibility push(default)
 
-#define MIDDEN_VERSION "0.1.0"
+#define MIDDEN_VERSION "0.2.0"
 
 struct midden;
 typedef uintptr_t midden_value;

@@ -4,7 +4,7 @@
 #   tests/run.sh [--only=TEXT] [--slice=N] [--rotate=N | --stress=SEED | --threads] BUILD-FOLDER
 #
 #   tests/**/NAME_test.c    a Check program; each of its tests counts
-#   tests/cli/NAME_test.sh  prints "ok NAME" or "not ok NAME" for each of its tests
+#   tests/**/NAME_test.sh   prints "ok NAME" or "not ok NAME" for each of its tests
 #   tests/scheme/**/*.scm   runs once under each collector. It must exit with 0 and, if NAME.out
 #                           stands beside it, print exactly that
 #
@@ -22,6 +22,7 @@
 #   ;; stress-interval: N   collect at every Nth allocation; for programs that allocate much
 #   ;; no-shuffle: REASON   it chooses its own collectors, so --stress adds only the verifier
 #
+# A test finds the binary in MIDDEN, and this folder in TESTS.
 # TEST_SECONDS limits each run. EMULATOR is the command that runs the programs of a cross build.
 set -u
 
@@ -43,7 +44,7 @@ if (($# != 1)) || [[ ! -x $1/midden ]]; then
     exit 2
 fi
 build=$(cd "$1" && pwd)
-export MIDDEN=$build/midden
+export MIDDEN=$build/midden TESTS=$root/tests
 unset MIDDEN_GC MIDDEN_PATH
 seconds=${TEST_SECONDS:-120}
 default_stress_interval=997
@@ -164,7 +165,7 @@ start_all() {
         exit 1
     fi
     for test in $(tests_named tests '*_test.c'); do start run_check_program "$test"; done
-    for test in $(tests_named tests/cli '*_test.sh'); do start run_script "$test"; done
+    for test in $(tests_named tests '*_test.sh'); do start run_script "$test"; done
     for test in $(tuned_programs); do
         if [[ $turn ]]; then
             start run_tuned_program "$test" "${tunings[turn++ % ${#tunings[@]}]}"

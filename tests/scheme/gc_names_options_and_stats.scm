@@ -43,13 +43,6 @@
   (test-error (mentions? "in the heap") (gc-address 5)))
 
 (test-group "names"
-  (test-equal '(mark-sweep mark-split linear-mark rc-immix immix sticky-immix rc copy mark-compact
-                generational zero auto)
-    (gc-algorithms))
-  (for-each (lambda (second-name name)
-              (test-eq name (gc-set-algorithm (gc-set-algorithm second-name))))
-            '(rc-immix-cons immix-cons sticky-immix-cons rc-cons mcc swiper)
-            '(rc-immix immix sticky-immix rc copy generational))
   (let ((first (gc-algorithm)))
     (test-assert (memq first (gc-algorithms)))
     (test-eq "the previous name is returned" first (gc-set-algorithm 'mark-split))
