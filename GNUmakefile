@@ -32,7 +32,7 @@ else
 all: $(BUILD)/midden ## build build/midden
 
 help: ## list the targets
-	@sed -n 's/^\([a-z-]*\):.* ## \(.*\)/\1\t\2/p' GNUmakefile packaging/install.mk | expand -t 18
+	@sed -n 's/^\([a-z-]*\):.* ## \(.*\)/\1\t\2/p' GNUmakefile lisp/packaging/install.mk | expand -t 18
 
 clean: ## remove everything that was built
 	rm -rf $(BUILD)
@@ -60,24 +60,23 @@ files_in = $(sort $(shell find $(1) -type f -name '$(2)' 2>/dev/null))
 objects_of = $(patsubst %.c,$(BUILD)/%.o,$(1))
 
 GC_SOURCES := $(call files_in,gc,*.c)
-CLI_SOURCES := $(call files_in,lisp/cli,*.c)
-LAB_SOURCES := $(call files_in,lab,*.c)
+COMMAND_SOURCES := $(call files_in,$(addprefix lisp/,page cli repl lab command),*.c)
 STAGE1_SOURCES := $(call files_in,lisp/stage1,*.c)
 EMBED_SOURCES := $(call files_in,lisp/embed,*.c)
-LISP_SOURCES := $(filter-out $(CLI_SOURCES) $(EMBED_SOURCES) $(STAGE1_SOURCES),$(call files_in,lisp,*.c))
-SOURCES := $(GC_SOURCES) $(LISP_SOURCES) $(CLI_SOURCES) $(EMBED_SOURCES) $(LAB_SOURCES) $(STAGE1_SOURCES)
+LISP_SOURCES := $(filter-out $(COMMAND_SOURCES) $(EMBED_SOURCES) $(STAGE1_SOURCES),$(call files_in,lisp,*.c))
+SOURCES := $(GC_SOURCES) $(LISP_SOURCES) $(COMMAND_SOURCES) $(EMBED_SOURCES) $(STAGE1_SOURCES)
 TEST_SOURCES := $(call files_in,tests,*.c)
-EXAMPLE_SOURCES := $(call files_in,docs examples experiments,*.c)
+EXAMPLE_SOURCES := $(call files_in,docs examples,*.c)
 C_FILES := $(SOURCES) $(EXAMPLE_SOURCES) $(TEST_SOURCES)
-HEADERS := $(call files_in,experiments gc lab lisp tests,*.h)
+HEADERS := $(call files_in,examples gc lisp tests,*.h)
 BOOT_FILES := $(call files_in,boot,*)
-SCRIPTS := $(wildcard .ci/*) $(call files_in,docs examples experiments lab lisp packaging tests,*sh)
+SCRIPTS := $(wildcard .ci/*) $(call files_in,docs examples lisp tests,*sh)
 
 GC_OBJECTS := $(call objects_of,$(GC_SOURCES))
 # Never put these in an archive one by one: nothing names a primitive, so the linker would leave it out.
 INTERPRETER_OBJECTS := $(GC_OBJECTS) $(call objects_of,$(LISP_SOURCES))
 IMAGE := $(BUILD)/boot_image.o
-COMMAND_OBJECTS := $(INTERPRETER_OBJECTS) $(call objects_of,$(CLI_SOURCES) $(LAB_SOURCES)) $(IMAGE) \
+COMMAND_OBJECTS := $(INTERPRETER_OBJECTS) $(call objects_of,$(COMMAND_SOURCES)) $(IMAGE) \
 	$(BUILD)/manual_text.o $(BUILD)/page_text.o
 
 # ---- Flags ---------------------------------------------------------------------------------------
@@ -139,10 +138,10 @@ $(BUILD)/manual_text.c: lisp/cli/manual_text.sh $(BOOT_FILES) $(BUILD)/file-list
 $(BUILD)/chart-js: always
 	$(call record,$(shell cksum '$(CHART_JS)' 2>/dev/null))
 
-$(BUILD)/page_text.c: $(call files_in,lab/page,*) $(BUILD)/chart-js
-	$(call announce,EMBED,$@) lab/page/embed.sh '$(CHART_JS)' >$@
+$(BUILD)/page_text.c: $(call files_in,lisp/page,*) $(BUILD)/chart-js
+	$(call announce,EMBED,$@) lisp/page/embed.sh '$(CHART_JS)' >$@
 
-$(BUILD)/no_page_text.c: lab/page/embed.sh $(BUILD)/flags
+$(BUILD)/no_page_text.c: lisp/page/embed.sh $(BUILD)/flags
 	$(call announce,EMBED,$@) $< $(BUILD)/no-such-file >$@
 
 $(IMAGE) $(addprefix $(BUILD)/,manual_text.o page_text.o no_page_text.o): %.o: %.c $(BUILD)/flags
@@ -159,7 +158,7 @@ demo: $(BUILD)/midden ## run the tour, which switches collectors on a live heap
 picture: $(BUILD)/midden ## redraw docs/images/report.png from a fresh comparison
 	@docs/images/report.sh $<
 
-$(BUILD)/reference: $(BUILD)/docs/reference.o $(filter-out %/cli/main.o,$(COMMAND_OBJECTS))
+$(BUILD)/reference: $(BUILD)/docs/reference.o $(filter-out %/command/main.o,$(COMMAND_OBJECTS))
 	$(call announce,LINK,$@) $(LINK) $^ $(JANSSON) $(LIBRARIES) -o $@
 
 $(BUILD)/reference.md: $(BUILD)/reference
@@ -168,12 +167,12 @@ $(BUILD)/reference.md: $(BUILD)/reference
 reference: $(BUILD)/reference.md ## write docs/reference.md from the declarations
 	@cp $< docs/
 
-$(BUILD)/probe: $(call objects_of,$(filter experiments/%,$(EXAMPLE_SOURCES))) \
-		$(filter-out %/cli/main.o,$(COMMAND_OBJECTS))
+$(BUILD)/probe: $(call objects_of,$(filter examples/experiments/%,$(EXAMPLE_SOURCES))) \
+		$(filter-out %/command/main.o,$(COMMAND_OBJECTS))
 	$(call announce,LINK,$@) $(LINK) $^ $(JANSSON) $(LIBRARIES) -o $@
 
 papers: $(BUILD)/midden $(BUILD)/probe ## repeat the papers' experiments, and write docs/papers.md
-	@experiments/run.sh $(BUILD) full $(BUILD)/papers docs $(or $(ONLY),all)
+	@examples/experiments/run.sh $(BUILD) full $(BUILD)/papers docs $(or $(ONLY),all)
 
 bench: $(BUILD)/midden ## time the benchmarks beside Guile; options go in BENCH
 	@examples/benchmarks/run.sh $(BENCH) $(BUILD)/midden
@@ -202,7 +201,7 @@ $(BUILD)/bench-collectors: $(BUILD)/examples/benchmarks/collectors.o $(GC_OBJECT
 bench-collectors: $(BUILD)/bench-collectors ## time marking, threads and switches; options go in BENCH
 	@$< $(BENCH)
 
-include packaging/install.mk
+include lisp/packaging/install.mk
 
 # ---- Tests ---------------------------------------------------------------------------------------
 

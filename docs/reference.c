@@ -1,11 +1,11 @@
 /* docs/reference.c: prints docs/reference.md. It fails if a built-in library exports a name that
  * the manual lacks, or the manual has a name that none exports. */
 #include "lisp/cli/manual.h"
-#include "lisp/cli/repl/words.h"
+#include "lisp/object/library.h"
 #include "lisp/object/table.h"
-#include "lisp/toplevel/image.h"
-#include "lisp/toplevel/library.h"
+#include "lisp/repl/words.h"
 #include "lisp/toplevel/toplevel.h"
+#include "lisp/vm/image.h"
 
 #include <stdlib.h>
 

@@ -87,7 +87,7 @@ has_a_manual_page() {
 
 # completes LINE CURRENT-WORD EXPECTED
 completes() {
-    # shellcheck source=packaging/midden.bash
+    # shellcheck source=lisp/packaging/midden.bash
     . "$prefix/share/bash-completion/completions/midden"
     read -ra COMP_WORDS <<<"$1"
     COMP_LINE=$1 COMP_POINT=${#1} COMP_CWORD=$((${#COMP_WORDS[@]} - 1))

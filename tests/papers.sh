@@ -14,7 +14,7 @@ fail() {
 }
 
 write_page() {
-    experiments/run.sh "$build" tiny "$scratch/raw" "$scratch/$1" "$2" 2>"$scratch/errors"
+    examples/experiments/run.sh "$build" tiny "$scratch/raw" "$scratch/$1" "$2" 2>"$scratch/errors"
 }
 
 build=$1

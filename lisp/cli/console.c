@@ -1,8 +1,8 @@
 /* lisp/cli/console.c: results and errors on the standard ports. */
 #include "lisp/cli/console.h"
 
+#include "lisp/diagnostics/print_error.h"
 #include "lisp/port/port.h"
-#include "lisp/report/report.h"
 #include "lisp/write/write.h"
 
 #include <unistd.h>
@@ -36,10 +36,10 @@ enum unwind console_try(const struct console *console,
     const value raised = vm->roots[ROOT_RAISED], trace = vm->roots[ROOT_TRACE];
     vm->who = NULL;
     if (ended_in_error(try_call(vm, finish_output, (void *)console)))
-        report_error(vm, console->errors);
+        print_error(vm, console->errors);
     vm->roots[ROOT_RAISED] = raised;
     vm->roots[ROOT_TRACE] = trace;
-    report_error(vm, console->errors);
+    print_error(vm, console->errors);
     return UNWIND_ERROR;
 }
 

@@ -2,7 +2,7 @@
 #include "lisp/cli/manual.h"
 
 #include "lisp/expand/expander.h"
-#include "lisp/primitives/primitive.h"
+#include "lisp/object/primitive.h"
 
 #include <stdio.h>
 

@@ -3,8 +3,8 @@
 
 #include "lisp/cli/size.h"
 #include "lisp/cli/version.h"
+#include "lisp/diagnostics/spelling.h"
 #include "lisp/primitives/gc.h"
-#include "lisp/report/spelling.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -1,9 +1,9 @@
 /* lisp/cli/version.c: the versions of midden and of the libraries in use. */
 #include "lisp/cli/version.h"
 
-#include "lab/page.h"
-#include "lisp/cli/repl/editline.h"
+#include "lisp/cli/editline.h"
 #include "lisp/midden.h"
+#include "lisp/page/page.h"
 
 #include <gmp.h>
 #include <string.h>

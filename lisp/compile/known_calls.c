@@ -1,7 +1,7 @@
 /* lisp/compile/known_calls.c: rewriting calls to primitives into forms that have instructions. */
 #include "lisp/compile/known_calls.h"
 
-#include "lisp/object/equal.h"
+#include "lisp/equal/equal.h"
 #include "lisp/object/global.h"
 #include "lisp/object/table.h"
 #include "lisp/vm/code.h"

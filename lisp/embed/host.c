@@ -1,9 +1,9 @@
 /* lisp/embed/host.c: making an embedded interpreter, entering it and running code. */
 #include "lisp/embed/host.h"
 
+#include "lisp/diagnostics/print_error.h"
+#include "lisp/object/primitive.h"
 #include "lisp/port/port.h"
-#include "lisp/primitives/primitive.h"
-#include "lisp/report/report.h"
 #include "lisp/toplevel/toplevel.h"
 #include "lisp/vm/run.h"
 
@@ -32,7 +32,7 @@ const char *midden_status_message(enum midden_status status)
 static void write_error(struct midden *vm, __attribute__((unused)) void *context)
 {
     const value port = open_output_string(vm);
-    report_error(vm, port);
+    print_error(vm, port);
     if (port_output_size(port) > 0)
         vm->host->error =
             strndup(port_output_bytes(port), port_output_size(port) - !port_is_mid_line(port));

@@ -1,7 +1,7 @@
 /* lisp/embed/values.c: converting between an embedder's data and Scheme's. */
 #include "lisp/embed/host.h"
 #include "lisp/number/limbs.h"
-#include "lisp/primitives/primitive.h"
+#include "lisp/object/primitive.h"
 #include "lisp/write/write.h"
 
 #include <stdlib.h>

@@ -4,7 +4,7 @@
  * for each built-in name that it uses, so that a later definition changes only its own code. */
 #include "lisp/expand/environment.h"
 
-#include "lisp/toplevel/library.h"
+#include "lisp/vm/image.h"
 
 value make_environment(struct midden *vm, unsigned flags)
 {
@@ -44,33 +44,17 @@ static value add_global(struct midden *vm, value environment, value symbol, valu
     return global;
 }
 
-static value find_built_in(struct midden *vm, value environment, value symbol)
-{
-    if (!environment_is(environment, ENVIRONMENT_OPEN))
-        return FALSE;
-    const value library = find_built_in_provider(vm, symbol);
-    return library == FALSE ? FALSE : table_ref(vm, as_library(library)->exports, symbol);
-}
-
 value find_binding(struct midden *vm, value environment, value symbol)
 {
     const value own = table_ref(vm, as_environment(environment)->bindings, symbol);
     if (own != UNBOUND)
         return own;
-    const value built_in = find_built_in(vm, environment, symbol);
+    const value built_in = find_built_in_binding(vm, environment, symbol);
     if (is_global(built_in))
         return add_global(vm, environment, symbol, built_in);
     if (built_in != FALSE)
         set_binding(vm, environment, symbol, built_in);
     return built_in;
-}
-
-bool borrow_built_in_value(struct midden *vm, value global)
-{
-    const value built_in = find_built_in(vm, as_global(global)->home, as_global(global)->name);
-    if (is_global(built_in))
-        store(vm, &as_global(global)->content, as_global(built_in)->content);
-    return as_global(global)->content != UNBOUND;
 }
 
 value find_or_add_binding(struct midden *vm, value environment, value symbol)

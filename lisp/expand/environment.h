@@ -9,11 +9,6 @@
 value make_environment(struct midden *vm, unsigned flags);
 value make_global(struct midden *vm, value environment, value name);
 
-static inline bool is_global(value v)
-{
-    return has_type(v, TYPE_GLOBAL);
-}
-
 /* The global or macro that `symbol` names, or FALSE. May load a built-in library. */
 value find_binding(struct midden *vm, value environment, value symbol);
 /* Likewise, but a name that means nothing yet gets a global without a value. */
@@ -23,10 +18,6 @@ void set_binding(struct midden *vm, value environment, value symbol, value bindi
 /* The global that a definition of `symbol` in this environment gives a value to. If the name was
  * imported, it is a new one that has the imported value until then. */
 value own_global(struct midden *vm, value environment, value symbol);
-
-/* For a global of an open environment that is used before its definition has run: lends it the
- * value of the built-in name, if there is one. Merely defining such a name loads no library. */
-bool borrow_built_in_value(struct midden *vm, value global);
 
 /* Whether nothing has defined this global or lent it a value. */
 static inline bool is_placeholder(value binding)

@@ -1,7 +1,7 @@
 /* lisp/expand/macros.c: making macros, binding them locally, and calling procedural ones. */
 #include "lisp/expand/expander.h"
-#include "lisp/primitives/primitive.h"
-#include "lisp/toplevel/program.h"
+#include "lisp/expand/program.h"
+#include "lisp/object/primitive.h"
 #include "lisp/vm/run.h"
 
 /* A call into Scheme takes about as long as this many steps of syntax-rules. */

@@ -1,7 +1,7 @@
 /* lisp/expand/splicing.c: cond-expand and include, which stand for other forms. */
 #include "lisp/expand/expander.h"
-#include "lisp/toplevel/library.h"
-#include "lisp/toplevel/program.h"
+#include "lisp/expand/library.h"
+#include "lisp/read/file.h"
 #include "lisp/vm/run.h"
 
 static bool requirement_holds(struct expander *expander, value requirement)

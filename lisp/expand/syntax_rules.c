@@ -2,8 +2,8 @@
  *
  * A match is a list of captures, (variable ellipses . content). `ellipses` has the repeated
  * subpatterns around the variable, outermost first, and `content` is lists nested that deep. */
+#include "lisp/equal/equal.h"
 #include "lisp/expand/expander.h"
-#include "lisp/object/equal.h"
 #include "lisp/vm/run.h"
 
 struct expansion {

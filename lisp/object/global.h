@@ -45,6 +45,11 @@ static inline struct environment *as_environment(value v)
     return untag_object(v);
 }
 
+static inline bool is_global(value v)
+{
+    return has_type(v, TYPE_GLOBAL);
+}
+
 static inline struct global *as_global(value v)
 {
     return untag_object(v);

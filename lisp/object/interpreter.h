@@ -87,6 +87,12 @@ struct midden {
 enum gc_status objects_create(const struct gc_config *config, struct midden **created);
 void objects_destroy(struct midden *vm);
 
+/* The first stage reads the built-in libraries from source; later ones have the boot image. */
+static inline bool is_first_stage(const struct midden *vm)
+{
+    return vm->image == NULL;
+}
+
 void value_stack_reserve(struct midden *vm, struct value_stack *stack, size_t capacity);
 
 static inline void work_push(struct midden *vm, value v)

@@ -1,6 +1,6 @@
 /* lisp/primitives/bits.c: the operations of SRFI 151 from which the others are made. */
 #include "lisp/number/bits.h"
-#include "lisp/primitives/primitive.h"
+#include "lisp/object/primitive.h"
 
 static inline value expect_bits(struct midden *vm, value v)
 {

@@ -1,5 +1,5 @@
 /* lisp/primitives/bytevectors.c: bytevectors (R7RS section 6.9). */
-#include "lisp/primitives/primitive.h"
+#include "lisp/object/primitive.h"
 
 static size_t expect_bytevector_length(struct midden *vm, value v)
 {

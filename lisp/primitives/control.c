@@ -1,6 +1,6 @@
 /* lisp/primitives/control.c: multiple values, exceptions, and the dynamic state that boot/ manages.
  */
-#include "lisp/primitives/primitive.h"
+#include "lisp/object/primitive.h"
 #include "lisp/vm/run.h"
 #include "lisp/vm/trace.h"
 

@@ -1,6 +1,6 @@
 /* lisp/primitives/equivalence.c: sameness, and the types that have nothing else to them. */
-#include "lisp/object/equal.h"
-#include "lisp/primitives/primitive.h"
+#include "lisp/equal/equal.h"
+#include "lisp/object/primitive.h"
 
 DEFINE_PRIMITIVE(is_eq, "eq?", "scheme base", ARITY(2, 2),
                  "(eq? a b) tells whether a and b are the same object.")

@@ -1,7 +1,8 @@
 /* lisp/primitives/evaluation.c: environments, and turning data and files into running code. */
-#include "lisp/primitives/primitive.h"
-#include "lisp/toplevel/library.h"
-#include "lisp/toplevel/program.h"
+#include "lisp/expand/library.h"
+#include "lisp/expand/program.h"
+#include "lisp/object/primitive.h"
+#include "lisp/read/file.h"
 #include "lisp/toplevel/toplevel.h"
 
 static value optional_environment(struct midden *vm, const value *args, size_t count)

@@ -1,8 +1,8 @@
 /* lisp/primitives/experiments.c: the instruments of gc/experiments.h in (midden gc). */
 #include "gc/experiments.h"
 
+#include "lisp/object/primitive.h"
 #include "lisp/primitives/gc.h"
-#include "lisp/primitives/primitive.h"
 
 #define LIBRARY "midden gc"
 

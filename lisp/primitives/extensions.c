@@ -1,5 +1,5 @@
 /* lisp/primitives/extensions.c: what (midden syntax) and (midden textbook) need from C. */
-#include "lisp/primitives/primitive.h"
+#include "lisp/object/primitive.h"
 
 #include <inttypes.h>
 #include <stdio.h>

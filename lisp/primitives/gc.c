@@ -1,8 +1,8 @@
 /* lisp/primitives/gc.c: (midden gc): switching, tuning and watching the collector. */
 #include "lisp/primitives/gc.h"
 
+#include "lisp/object/primitive.h"
 #include "lisp/port/finalize.h"
-#include "lisp/primitives/primitive.h"
 
 #include <inttypes.h>
 #include <stdarg.h>

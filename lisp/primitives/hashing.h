@@ -2,8 +2,8 @@
 #ifndef MIDDEN_PRIMITIVES_HASHING_H
 #define MIDDEN_PRIMITIVES_HASHING_H
 
+#include "lisp/equal/equal.h"
 #include "lisp/number/number.h"
-#include "lisp/object/equal.h"
 #include "lisp/object/table.h"
 
 enum {

@@ -5,8 +5,8 @@
  */
 #include "gc/inspect.h"
 #include "lisp/object/global.h"
+#include "lisp/object/primitive.h"
 #include "lisp/primitives/gc.h"
-#include "lisp/primitives/primitive.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 /* lisp/primitives/list.c: making, measuring, indexing and searching lists. */
-#include "lisp/object/equal.h"
-#include "lisp/primitives/primitive.h"
+#include "lisp/equal/equal.h"
+#include "lisp/object/primitive.h"
 
 DEFINE_PRIMITIVE(is_null, "null?", "scheme base", ARITY(1, 1),
                  "(null? obj) tells whether obj is the empty list.")

@@ -1,5 +1,5 @@
 /* lisp/primitives/list_pairs.c: pairs, and the compositions of car and cdr. */
-#include "lisp/primitives/primitive.h"
+#include "lisp/object/primitive.h"
 
 DEFINE_PRIMITIVE(is_pair, "pair?", "scheme base", ARITY(1, 1),
                  "(pair? obj) tells whether obj is a pair.")

@@ -3,7 +3,7 @@
 #define MIDDEN_PRIMITIVES_NUMBER_CHECKS_H
 
 #include "lisp/number/tower.h"
-#include "lisp/primitives/primitive.h"
+#include "lisp/object/primitive.h"
 
 static inline value expect_number(struct midden *vm, value v)
 {

@@ -2,8 +2,8 @@
 #ifndef MIDDEN_PRIMITIVES_PORTS_H
 #define MIDDEN_PRIMITIVES_PORTS_H
 
+#include "lisp/object/primitive.h"
 #include "lisp/port/port.h"
-#include "lisp/primitives/primitive.h"
 
 COLD noreturn void raise_wrong_port(struct midden *vm, unsigned flags, value got);
 

@@ -1,7 +1,7 @@
 /* lisp/primitives/random.c: the generator beneath SRFI 27. Its state is a bytevector that only
  * that library holds. */
 #include "lisp/number/random.h"
-#include "lisp/primitives/primitive.h"
+#include "lisp/object/primitive.h"
 
 #include <errno.h>
 #include <unistd.h>

@@ -1,5 +1,5 @@
 /* lisp/primitives/system.c: the clock and the process. */
-#include "lisp/primitives/primitive.h"
+#include "lisp/object/primitive.h"
 
 #include <stdlib.h>
 #include <time.h>

@@ -2,7 +2,7 @@
 #ifndef MIDDEN_PRIMITIVES_TEXT_H
 #define MIDDEN_PRIMITIVES_TEXT_H
 
-#include "lisp/primitives/primitive.h"
+#include "lisp/object/primitive.h"
 
 /* A comparison such as <= is the set of orders that it accepts. */
 enum text_order {

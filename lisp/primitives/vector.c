@@ -1,5 +1,5 @@
 /* lisp/primitives/vector.c: vectors. */
-#include "lisp/primitives/primitive.h"
+#include "lisp/object/primitive.h"
 
 static size_t expect_vector_length(struct midden *vm, value v)
 {

@@ -1,8 +1,8 @@
 /* lisp/primitives/weak.c: ephemerons (SRFI 124), weak boxes, and guardians' queues. */
 #include "lisp/object/weak.h"
 
+#include "lisp/object/primitive.h"
 #include "lisp/port/finalize.h"
-#include "lisp/primitives/primitive.h"
 
 static value unless_broken(value v, value otherwise)
 {

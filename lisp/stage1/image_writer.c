@@ -2,10 +2,10 @@
 #include "lisp/stage1/image_writer.h"
 
 #include "lisp/compile/workspace.h"
+#include "lisp/object/library.h"
 #include "lisp/object/table.h"
-#include "lisp/toplevel/image.h"
-#include "lisp/toplevel/library.h"
 #include "lisp/vm/code.h"
+#include "lisp/vm/image.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -176,7 +176,7 @@ static void print_image(const struct writer *writer, FILE *file)
 {
     const size_t header_words = 2 * (1 + writer->directory.count + writer->names.count);
     fputs("/* Generated from boot/ by the first stage. */\n"
-          "#include \"lisp/toplevel/toplevel.h\"\n\nstatic const uint64_t words[] = {\n",
+          "#include \"lisp/vm/image.h\"\n\nstatic const uint64_t words[] = {\n",
           file);
     print_pair(file, writer->directory.count, writer->names.count);
     for (size_t i = 0; i < writer->directory.count; i++)

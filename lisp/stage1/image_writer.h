@@ -1,4 +1,4 @@
-/* lisp/stage1/image_writer.h: writing the boot image that toplevel/image.h describes. */
+/* lisp/stage1/image_writer.h: writing the boot image that vm/image.h describes. */
 #ifndef MIDDEN_STAGE1_IMAGE_WRITER_H
 #define MIDDEN_STAGE1_IMAGE_WRITER_H
 

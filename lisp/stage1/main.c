@@ -2,10 +2,10 @@
  *
  *   stage1 FOLDER OUTPUT.c FOLDER/a/b.sld ...
  */
+#include "lisp/object/library.h"
+#include "lisp/object/primitive.h"
 #include "lisp/port/port.h"
-#include "lisp/primitives/primitive.h"
 #include "lisp/stage1/image_writer.h"
-#include "lisp/toplevel/library.h"
 #include "lisp/toplevel/toplevel.h"
 #include "lisp/write/write.h"
 
@@ -49,7 +49,7 @@ static void build_image(struct midden *vm, void *context)
     write_image(vm, libraries_by_dependency(vm), build->output);
 }
 
-static void report_error(struct midden *vm, void *context)
+static void print_error(struct midden *vm, void *context)
 {
     const struct build *build = context;
     const value port = vm->roots[ROOT_ERROR_PORT];
@@ -77,7 +77,7 @@ int main(int count, char **arguments)
     }
     const bool is_built = try_call(vm, build_image, &build) == UNWIND_NONE;
     if (!is_built)
-        try_call(vm, report_error, &build);
+        try_call(vm, print_error, &build);
     interpreter_destroy(vm);
     if (fclose(build.output) == 0 && is_built)
         return EXIT_SUCCESS;

@@ -1,6 +1,8 @@
 /* lisp/toplevel/core.c: (midden core), the library of all that is written in C. */
+#include "lisp/toplevel/core.h"
+
 #include "lisp/expand/expander.h"
-#include "lisp/toplevel/library.h"
+#include "lisp/object/library.h"
 #include "lisp/vm/code.h"
 #include "lisp/vm/run.h"
 

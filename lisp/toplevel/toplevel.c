@@ -2,11 +2,11 @@
 #include "lisp/toplevel/toplevel.h"
 
 #include "lisp/compile/known_calls.h"
+#include "lisp/expand/program.h"
 #include "lisp/port/port.h"
 #include "lisp/read/read.h"
-#include "lisp/toplevel/image.h"
-#include "lisp/toplevel/library.h"
-#include "lisp/toplevel/program.h"
+#include "lisp/toplevel/core.h"
+#include "lisp/vm/image.h"
 #include "lisp/vm/run.h"
 
 static const char *const features[] = {

@@ -11,7 +11,7 @@
 #ifndef MIDDEN_VM_CODE_H
 #define MIDDEN_VM_CODE_H
 
-#include "lisp/primitives/primitive.h"
+#include "lisp/object/primitive.h"
 #include "lisp/vm/instructions.h"
 
 enum {

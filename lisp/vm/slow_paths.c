@@ -1,6 +1,7 @@
 /* lisp/vm/slow_paths.c: what instructions do when their common case does not hold. */
-#include "lisp/expand/environment.h"
+#include "lisp/object/global.h"
 #include "lisp/vm/dispatch.h"
+#include "lisp/vm/image.h"
 
 enum {
     MOST_OPERANDS = MOST_LISTED_SLOTS + 4

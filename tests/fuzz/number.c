@@ -1,6 +1,6 @@
 /* tests/fuzz/number.c: any text is a number or not, and a number's own text gives it back. */
 #include "lisp/number/number.h"
-#include "lisp/object/equal.h"
+#include "lisp/equal/equal.h"
 #include "tests/fuzz/fuzz.h"
 
 struct numeral_case {

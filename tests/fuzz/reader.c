@@ -1,5 +1,5 @@
 /* tests/fuzz/reader.c: any text is read or refused, and what was read survives write and read. */
-#include "lisp/object/equal.h"
+#include "lisp/equal/equal.h"
 #include "lisp/object/table.h"
 #include "lisp/port/port.h"
 #include "lisp/read/read.h"

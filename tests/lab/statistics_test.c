@@ -1,5 +1,5 @@
 /* The arithmetic of `midden compare`, against values that have a closed form. */
-#include "lab/statistics.h"
+#include "lisp/lab/statistics.h"
 
 #include "tests/run_cases.h"
 

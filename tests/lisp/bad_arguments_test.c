@@ -5,11 +5,11 @@
  * SEED and CALLS in the environment vary and lengthen the walks.
  */
 #include "lisp/object/global.h"
+#include "lisp/object/library.h"
 #include "lisp/object/table.h"
 #include "lisp/port/port.h"
-#include "lisp/toplevel/image.h"
-#include "lisp/toplevel/library.h"
 #include "lisp/toplevel/toplevel.h"
+#include "lisp/vm/image.h"
 #include "lisp/vm/run.h"
 #include "lisp/write/write.h"
 #include "tests/lisp/bare_interpreter.h"
@@ -208,7 +208,7 @@ static bool is_left_out(const char *name)
 /* A procedure that several libraries export is tried with the one that provides its name. */
 static bool is_tried_elsewhere(value library, struct table_entry entry)
 {
-    const value provider = image_provider(vm, entry.key);
+    const value provider = find_built_in_provider(vm, entry.key);
     return provider != FALSE && provider != library &&
            table_ref(vm, as_library(provider)->exports, entry.key) == entry.item;
 }

@@ -1,5 +1,5 @@
 /* tests/lisp/equal_test.c: equal? on deep, shared and cyclic data. */
-#include "lisp/object/equal.h"
+#include "lisp/equal/equal.h"
 #include "tests/lisp/bare_interpreter.h"
 
 enum {

@@ -1,8 +1,8 @@
 /* tests/lisp/write_test.c: labels, shortening, depth, and that reading undoes writing. */
 #include "tests/lisp/text_fixture.h"
 
+#include "lisp/equal/equal.h"
 #include "lisp/number/number.h"
-#include "lisp/object/equal.h"
 
 static const struct {
     enum write_style style;
