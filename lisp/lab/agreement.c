@@ -1,5 +1,6 @@
 #include "lisp/lab/agreement.h"
 
+#include "lisp/lab/bytes.h"
 #include "lisp/lab/results.h"
 
 static bool has_output(const json_t *run)

@@ -1,5 +1,8 @@
 #include "lisp/lab/commands.h"
 
+#include "lisp/lab/bytes.h"
+#include "lisp/lab/messages.h"
+
 #include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>

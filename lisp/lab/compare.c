@@ -1,7 +1,12 @@
 /* `midden compare`: plans the runs, and makes them in turn. */
+#include "lisp/cli/options.h"
+#include "lisp/lab/bytes.h"
+#include "lisp/lab/clock.h"
 #include "lisp/lab/commands.h"
+#include "lisp/lab/json.h"
 #include "lisp/lab/lab.h"
 #include "lisp/lab/least_heap.h"
+#include "lisp/lab/messages.h"
 #include "lisp/lab/process.h"
 #include "lisp/lab/results.h"
 

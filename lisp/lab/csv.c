@@ -1,5 +1,6 @@
 #include "lisp/lab/csv.h"
 
+#include "lisp/lab/bytes.h"
 #include "lisp/lab/results.h"
 
 #include <stdlib.h>

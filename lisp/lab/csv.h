@@ -2,7 +2,7 @@
 #ifndef MIDDEN_LAB_CSV_H
 #define MIDDEN_LAB_CSV_H
 
-#include "lisp/lab/support.h"
+#include "lisp/lab/json.h"
 
 bool write_csv(FILE *file, const json_t *results);
 

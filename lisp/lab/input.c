@@ -1,5 +1,7 @@
 #include "lisp/lab/input.h"
 
+#include "lisp/lab/clock.h"
+
 #include <errno.h>
 #include <poll.h>
 #include <sys/stat.h>

@@ -2,7 +2,7 @@
 #ifndef MIDDEN_LAB_INPUT_H
 #define MIDDEN_LAB_INPUT_H
 
-#include "lisp/lab/support.h"
+#include "lisp/lab/bytes.h"
 
 /* A pipe is read only as fast as the runs take it, since it may never end. A terminal counts as
  * empty: the runs' prompts are not shown. */

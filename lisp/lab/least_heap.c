@@ -1,6 +1,8 @@
 #include "lisp/lab/least_heap.h"
 
+#include "lisp/cli/options.h"
 #include "lisp/cli/size.h"
+#include "lisp/lab/bytes.h"
 #include "lisp/lab/process.h"
 #include "lisp/lab/results.h"
 

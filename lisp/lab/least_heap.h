@@ -2,6 +2,7 @@
 #ifndef MIDDEN_LAB_LEAST_HEAP_H
 #define MIDDEN_LAB_LEAST_HEAP_H
 
+#include "lisp/lab/json.h"
 #include "lisp/lab/runner.h"
 
 /* The least heap in which one of the chosen collectors runs the program to its end. Returns 0 if

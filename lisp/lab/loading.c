@@ -1,6 +1,8 @@
 #include "lisp/lab/loading.h"
 
+#include "lisp/lab/bytes.h"
 #include "lisp/lab/log_reader.h"
+#include "lisp/lab/messages.h"
 #include "lisp/lab/results.h"
 
 #include <errno.h>

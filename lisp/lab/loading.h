@@ -2,7 +2,7 @@
 #ifndef MIDDEN_LAB_LOADING_H
 #define MIDDEN_LAB_LOADING_H
 
-#include "lisp/lab/support.h"
+#include "lisp/lab/json.h"
 
 /* Adds the runs of a file ("-" is standard input) to `results`, or ends the process with a message.
  * The runs' `log` stays empty unless `keeps_logs`. */

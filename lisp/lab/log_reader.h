@@ -2,7 +2,8 @@
 #ifndef MIDDEN_LAB_LOG_READER_H
 #define MIDDEN_LAB_LOG_READER_H
 
-#include "lisp/lab/support.h"
+#include "lisp/lab/bytes.h"
+#include "lisp/lab/json.h"
 
 #define LOG_FORMAT "midden-gc-log"
 

@@ -1,8 +1,11 @@
 #include "lisp/lab/outputs.h"
 
 #include "lisp/cli/logs.h"
+#include "lisp/cli/options.h"
+#include "lisp/lab/bytes.h"
 #include "lisp/lab/csv.h"
 #include "lisp/lab/log_reader.h"
+#include "lisp/lab/messages.h"
 #include "lisp/lab/results.h"
 #include "lisp/lab/table.h"
 #include "lisp/page/page.h"

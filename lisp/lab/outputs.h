@@ -2,7 +2,7 @@
 #ifndef MIDDEN_LAB_OUTPUTS_H
 #define MIDDEN_LAB_OUTPUTS_H
 
-#include "lisp/lab/support.h"
+#include "lisp/lab/json.h"
 
 enum output_kind {
     OUTPUT_JSON,

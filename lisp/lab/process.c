@@ -1,5 +1,8 @@
 #include "lisp/lab/process.h"
 
+#include "lisp/cli/options.h"
+#include "lisp/lab/clock.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <math.h>

@@ -2,6 +2,7 @@
 #ifndef MIDDEN_LAB_PROCESS_H
 #define MIDDEN_LAB_PROCESS_H
 
+#include "lisp/lab/bytes.h"
 #include "lisp/lab/input.h"
 #include "lisp/lab/progress.h"
 

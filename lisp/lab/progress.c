@@ -1,8 +1,10 @@
 #include "lisp/lab/progress.h"
 
-#include "lisp/lab/support.h"
+#include "lisp/lab/bytes.h"
+#include "lisp/lab/clock.h"
 #include "lisp/port/terminal.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 

@@ -1,5 +1,6 @@
 #include "lisp/lab/ranking.h"
 
+#include "lisp/lab/bytes.h"
 #include "lisp/lab/results.h"
 #include "lisp/lab/statistics.h"
 

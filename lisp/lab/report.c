@@ -1,6 +1,10 @@
 /* `midden report`: gathers runs from files, and keeps apart those that are not alike. */
+#include "lisp/cli/options.h"
+#include "lisp/lab/bytes.h"
+#include "lisp/lab/json.h"
 #include "lisp/lab/lab.h"
 #include "lisp/lab/loading.h"
+#include "lisp/lab/messages.h"
 #include "lisp/lab/request.h"
 #include "lisp/lab/results.h"
 

@@ -1,7 +1,10 @@
 #include "lisp/lab/request.h"
 
+#include "lisp/cli/options.h"
 #include "lisp/cli/size.h"
 #include "lisp/diagnostics/spelling.h"
+#include "lisp/lab/bytes.h"
+#include "lisp/lab/messages.h"
 
 #include <errno.h>
 #include <inttypes.h>

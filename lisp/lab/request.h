@@ -3,6 +3,7 @@
 #define MIDDEN_LAB_REQUEST_H
 
 #include "lisp/lab/outputs.h"
+#include "lisp/primitives/gc.h"
 
 struct words {
     const char **items; /* from malloc, and ends with NULL */

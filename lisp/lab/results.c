@@ -2,6 +2,7 @@
 
 #include "lisp/cli/size.h"
 #include "lisp/lab/agreement.h"
+#include "lisp/lab/bytes.h"
 #include "lisp/lab/ranking.h"
 #include "lisp/lab/statistics.h"
 

@@ -2,7 +2,9 @@
 #ifndef MIDDEN_LAB_RESULTS_H
 #define MIDDEN_LAB_RESULTS_H
 
-#include "lisp/lab/support.h"
+#include "lisp/cli/options.h"
+#include "lisp/lab/json.h"
+#include "lisp/primitives/gc.h"
 
 #define RESULTS_FORMAT "midden-results"
 

@@ -1,5 +1,7 @@
 #include "lisp/lab/runner.h"
 
+#include "lisp/cli/options.h"
+#include "lisp/lab/bytes.h"
 #include "lisp/lab/log_reader.h"
 #include "lisp/lab/process.h"
 

@@ -3,6 +3,7 @@
 #define MIDDEN_LAB_RUNNER_H
 
 #include "lisp/lab/input.h"
+#include "lisp/lab/json.h"
 #include "lisp/lab/progress.h"
 #include "lisp/lab/request.h"
 

@@ -1,6 +1,8 @@
 #include "lisp/lab/table.h"
 
 #include "lisp/cli/size.h"
+#include "lisp/lab/bytes.h"
+#include "lisp/lab/messages.h"
 #include "lisp/lab/results.h"
 
 #include <stdlib.h>

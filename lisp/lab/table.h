@@ -2,7 +2,7 @@
 #ifndef MIDDEN_LAB_TABLE_H
 #define MIDDEN_LAB_TABLE_H
 
-#include "lisp/lab/support.h"
+#include "lisp/lab/json.h"
 
 void print_table(FILE *file, const json_t *results);
 

@@ -5,6 +5,7 @@
 #include "lisp/object/string.h"
 
 enum {
+    REPLACEMENT_CHARACTER = 0xfffd,
     FIRST_NON_ASCII = 0x80,
     LONGEST_UTF8 = 4,
 };

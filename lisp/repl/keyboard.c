@@ -1,6 +1,8 @@
 /* lisp/repl/keyboard.c: keys and signals, while a form is being edited. */
 #include "lisp/repl/keyboard.h"
 
+#include "lisp/port/encoding.h"
+
 #include <errno.h>
 #include <poll.h>
 #include <stdlib.h>
@@ -12,7 +14,6 @@ enum {
     LONG_PASTE_BYTES = 1024,
     PASTE_CHUNK_BYTES = 4096,
     PASTE_GAP_MS = 50,
-    REPLACEMENT_CHARACTER = 0xfffd,
 };
 
 bool open_keyboard(struct keyboard *keyboard)
