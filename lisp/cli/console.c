@@ -24,12 +24,9 @@ static void finish_output(struct midden *vm, void *context)
         port_write_c(vm, console->errors, "\n");
 }
 
-enum unwind console_try(const struct console *console,
-                        void (*body)(struct midden *vm, void *context), void *context)
+enum unwind console_show_error(const struct console *console, enum unwind ending)
 {
     struct midden *vm = console->vm;
-    vm->who = NULL;
-    const enum unwind ending = try_call(vm, body, context);
     if (!ended_in_error(ending))
         return ending;
 
@@ -41,6 +38,13 @@ enum unwind console_try(const struct console *console,
     vm->roots[ROOT_TRACE] = trace;
     print_error(vm, console->errors);
     return UNWIND_ERROR;
+}
+
+enum unwind console_try(const struct console *console,
+                        void (*body)(struct midden *vm, void *context), void *context)
+{
+    console->vm->who = NULL;
+    return console_show_error(console, try_call(console->vm, body, context));
 }
 
 static void flush_ports(struct midden *vm, __attribute__((unused)) void *context)

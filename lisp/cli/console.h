@@ -11,8 +11,11 @@ struct console {
     value input, output, errors;
 };
 
-/* Like try_call(), but reports an error, after the output that came before it. Any error is then
- * UNWIND_ERROR. */
+/* If a call ended in an error, prints it after the output that came before it, and returns
+ * UNWIND_ERROR. Any other ending is returned as it is. */
+enum unwind console_show_error(const struct console *console, enum unwind ending);
+
+/* try_call(), and then console_show_error(). */
 enum unwind console_try(const struct console *console,
                         void (*body)(struct midden *vm, void *context), void *context);
 

@@ -72,20 +72,6 @@ const char *expect_text(struct midden *vm, const char *text)
 
 /* ---- Entering ------------------------------------------------------------------------------ */
 
-static void return_to_extent(struct midden *vm, void *winds)
-{
-    wind_to(vm, *(const value *)winds);
-}
-
-/* An `after` thunk may itself fail; the outer ones are still to run. */
-static void leave_extents(struct midden *vm, value winds)
-{
-    for (value before = FALSE; vm->roots[ROOT_WINDS] != winds && vm->roots[ROOT_WINDS] != before;) {
-        before = vm->roots[ROOT_WINDS];
-        (void)try_call(vm, return_to_extent, &winds);
-    }
-}
-
 static enum midden_status status_of(enum unwind ending)
 {
     static const enum midden_status statuses[] = {
@@ -114,7 +100,8 @@ enum midden_status enter_interpreter(struct midden *vm,
     if (ended_in_error(ending) && !is_passed_on)
         note_error(vm);
     if (ended_in_error(ending) || ending == UNWIND_INTERRUPT)
-        leave_extents(vm, winds);
+        while (leave_extents(vm, winds).can_go_on)
+            continue;
     vm->roots[ROOT_HANDLERS] = handlers;
     vm->who = vm->machine.run ? who : NULL;
     if (vm->machine.run && !ended_in_error(ending))

@@ -151,11 +151,6 @@ static void run_entry(struct midden *vm, void *context)
     }
 }
 
-static void leave_extents(struct midden *vm, __attribute__((unused)) void *context)
-{
-    wind_to(vm, NIL);
-}
-
 static void announce_interrupt(struct midden *vm, void *context)
 {
     const struct console *console = context;
@@ -175,13 +170,12 @@ static void collect_after_exhaustion(struct midden *vm, __attribute__((unused)) 
 /* Makes ready for the next entry, however the last one ended. False if the program has exited. */
 static bool recover(const struct console *console, enum unwind ending)
 {
-    /* An `after` thunk may itself fail or be interrupted; the outer ones are still to run. */
     while (ending == UNWIND_ERROR || ending == UNWIND_INTERRUPT) {
         if (ending == UNWIND_INTERRUPT)
             console_try(console, announce_interrupt, (void *)console);
-        const value winds = console->vm->roots[ROOT_WINDS];
-        ending = console_try(console, leave_extents, NULL);
-        if (console->vm->roots[ROOT_WINDS] == winds)
+        const struct departure departure = leave_extents(console->vm, NIL);
+        ending = console_show_error(console, departure.ending);
+        if (!departure.can_go_on)
             break;
     }
     if (console->vm->is_short_of_memory)

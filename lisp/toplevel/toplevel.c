@@ -140,10 +140,19 @@ void define_interactively(struct midden *vm, value name, value content)
     store(vm, &as_global(global)->content, content);
 }
 
-void wind_to(struct midden *vm, value winds)
+static void wind_to(struct midden *vm, void *context)
 {
+    const value winds = *(const value *)context;
     vm->roots[ROOT_HANDLERS] = NIL;
     vm->results.count = 0;
     if (vm->roots[ROOT_WINDS] != winds)
         call_scheme(vm, hook(vm, HOOK_TRAVEL), list2(vm, winds, core_value(vm, "list")));
+}
+
+struct departure leave_extents(struct midden *vm, value winds)
+{
+    const value before = vm->roots[ROOT_WINDS];
+    vm->who = NULL;
+    const enum unwind ending = try_call(vm, wind_to, &winds);
+    return (struct departure){ending, ending != UNWIND_NONE && vm->roots[ROOT_WINDS] != before};
 }

@@ -55,8 +55,14 @@ struct spectator;
 void run_before_spectator(struct midden *vm, value name, value text,
                           const struct spectator *spectator);
 
+struct departure {
+    enum unwind ending;
+    /* An `after` thunk failed or was interrupted, and another attempt would run the outer ones. */
+    bool can_go_on;
+};
+
 /* After an error or an interrupt: leaves the dynamic extents that were cut short, running their
- * `after` thunks, so that the next form starts afresh within `winds`. */
-void wind_to(struct midden *vm, value winds);
+ * `after` thunks, so that the next form starts afresh within `winds`. Never raises. */
+struct departure leave_extents(struct midden *vm, value winds);
 
 #endif

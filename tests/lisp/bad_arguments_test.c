@@ -135,13 +135,6 @@ static void make_call(struct midden *unused, void *context)
     walk->outcome = call_scheme(vm, walk->procedure, list);
 }
 
-/* An `after` thunk may raise in its turn. */
-static void leave_extents(struct midden *interpreter, void *unused)
-{
-    (void)unused;
-    wind_to(interpreter, NIL);
-}
-
 /* Writing the outcome shows that it is a sound value. */
 static enum unwind try_choices(struct walk *walk)
 {
@@ -154,7 +147,7 @@ static enum unwind try_choices(struct walk *walk)
         walk->outcome = reason == UNWIND_INTERRUPT ? FALSE : vm->roots[ROOT_RAISED];
     if (reason == UNWIND_INTERRUPT || is_error_of_kind(walk->outcome, ERROR_MEMORY))
         erase_dead_frames();
-    while (try_call(vm, leave_extents, NULL) != UNWIND_NONE)
+    while (leave_extents(vm, NIL).ending != UNWIND_NONE)
         continue;
     if (!has_type(walk->outcome, TYPE_BIGNUM) && !has_type(walk->outcome, TYPE_RATIO))
         write_shortened(vm, open_output_string(vm), walk->outcome, STYLE_WRITE, 40);
