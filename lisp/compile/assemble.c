@@ -79,6 +79,9 @@ static const value *add_safepoint(struct assembler *assembler, size_t offset, ui
                                   const value *masks)
 {
     value *safepoint = assembler->next_safepoint;
+    ASSERT(safepoint + mask_count(top) <
+               vector_items(assembler->code) + object_length(assembler->code),
+           "the code object has room for the safepoint");
     safepoint[0] = pack_fields((int32_t)offset, (int32_t)top);
     memcpy(safepoint + 1, masks, mask_count(top) * sizeof *masks);
     assembler->next_safepoint += 1 + mask_count(top);
@@ -87,6 +90,7 @@ static const value *add_safepoint(struct assembler *assembler, size_t offset, ui
 
 static value make_return_word(struct assembler *assembler, size_t index, const value *word)
 {
+    ASSERT(index < assembler->listing->lines.count, "the listing has this line");
     const uint32_t base = assembler->listing->lines.items[index].writes.first;
     value masks[MOST_MASKS];
     slots_live_across(assembler->listing, index, masks);

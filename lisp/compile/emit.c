@@ -14,6 +14,7 @@ struct line *emit(struct generator *generator, enum opcode opcode, const struct 
 
 void add_source(struct generator *generator, struct line *line, uint32_t slot)
 {
+    ASSERT(line->source_count < MOST_LISTED_SLOTS, "the instruction has room for another operand");
     enum {
         USUAL_SOURCES = 4
     };
@@ -53,12 +54,14 @@ struct label make_label(struct generator *generator)
 
 void place_label(struct generator *generator, struct label label)
 {
+    ASSERT(label.number < generator->listing->labels.count, "the label belongs to this listing");
     generator->latest_label_line = generator->listing->lines.count;
     generator->listing->labels.items[label.number] = (uint32_t)generator->latest_label_line;
 }
 
 void emit_jump(struct generator *generator, struct label label, const struct node *origin)
 {
+    ASSERT(label.number < generator->listing->labels.count, "the label belongs to this listing");
     emit(generator, OP_JUMP, origin)->target = label.number;
 }
 

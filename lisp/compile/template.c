@@ -4,8 +4,6 @@
  * is described where it is bound, and is a number wherever it is used. */
 #include "lisp/compile/template.h"
 
-#include <assert.h>
-
 enum {
     NODE_COUNT_INDEX,
     PARAMETER_COUNT_INDEX,
@@ -147,7 +145,7 @@ static struct variable *take_binding(struct thawer *thawer)
 static struct variable *take_use(struct thawer *thawer)
 {
     const size_t number = take_number(thawer);
-    assert(number < thawer->variables.count && "a template binds every variable that it uses");
+    ASSERT(number < thawer->variables.count, "a template binds every variable that it uses");
     return thawer->variables.items[number];
 }
 

@@ -54,6 +54,7 @@ struct node *variable_node(struct workspace *space, enum node_kind kind, struct 
 
 struct node *fix_node(struct workspace *space, struct variable *variable, struct node *lambda)
 {
+    ASSERT(lambda->kind == NODE_LAMBDA, "the node is a lambda");
     struct node *fix = make_node(space, NODE_FIX, lambda->position, 1);
     fix->children[0] = lambda;
     variable->function = lambda->function;
@@ -70,6 +71,7 @@ struct variable *make_variable(struct workspace *space, value name)
 
 bool is_tail_child(const struct node *node, size_t index)
 {
+    ASSERT(index < node->count, "the node has this child");
     const bool is_last = index + 1 == node->count;
     switch (node->kind) {
     case NODE_COND:

@@ -81,6 +81,8 @@ struct kept keep_later(struct workspace *space)
 
 void keep_at(struct workspace *space, struct kept place, value v)
 {
+    ASSERT(gc_is_reference(place.word) && place.word >> FIXNUM_SHIFT < space->kept_count,
+           "the place came from keep_later()");
     vector_set(space->vm, space->kept, place.word >> FIXNUM_SHIFT, v);
 }
 

@@ -56,6 +56,8 @@ void keep_at(struct workspace *space, struct kept place, value v);
 
 static inline value kept_value(const struct workspace *space, struct kept kept)
 {
+    ASSERT(!gc_is_reference(kept.word) || kept.word >> FIXNUM_SHIFT < space->kept_count,
+           "the value is kept in this workspace");
     return gc_is_reference(kept.word) ? vector_items(space->kept)[kept.word >> FIXNUM_SHIFT]
                                       : kept.word;
 }

@@ -112,11 +112,13 @@ static inline bool is_alias(value v)
 
 static inline struct alias *as_alias(value v)
 {
+    ASSERT(is_alias(v), "the value is an alias");
     return untag_object(v);
 }
 
 static inline struct macro *as_macro(value v)
 {
+    ASSERT(has_type(v, TYPE_MACRO), "the value is a macro");
     return untag_object(v);
 }
 

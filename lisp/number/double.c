@@ -1,7 +1,6 @@
 /* lisp/number/double.c: converting between doubles and exact rationals. */
 #include "lisp/number/double.h"
 
-#include <assert.h>
 #include <math.h>
 
 enum {
@@ -93,7 +92,7 @@ static struct scaled approximate_quotient(value numerator, value denominator)
     const wide_magnitude high = bits_at(&n, n_start + GMP_NUMB_BITS);
     const wide_magnitude leading = high << GMP_NUMB_BITS | bits_at(&n, n_start);
     const mp_limb_t divisor = bits_at(&d, d_start);
-    assert(divisor != 0 && "it starts with the leading bit");
+    ASSERT(divisor != 0, "it starts with the leading bit");
     struct scaled quotient = {(uint64_t)(leading / divisor), n_start - d_start};
     enum order order;
     while ((order = compare_with_product(&n, quotient, &d)) == ORDER_LESS)

@@ -1,13 +1,12 @@
 /* lisp/number/factors.c: common divisors, powers and roots of exact integers. */
 #include "lisp/number/double.h"
 
-#include <assert.h>
 #include <math.h>
 
 /* Stein's algorithm, after one division that evens out the sizes. */
 static uint64_t limb_gcd(uint64_t a, uint64_t b)
 {
-    assert(a != 0 && b != 0 && "integer_gcd() deals with zeros");
+    ASSERT(a != 0 && b != 0, "integer_gcd() deals with zeros");
     uint64_t smaller = a < b ? a : b;
     uint64_t other = (a < b ? b : a) % smaller;
     if (other == 0)

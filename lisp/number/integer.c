@@ -5,8 +5,6 @@
  */
 #include "lisp/number/integer.h"
 
-#include <assert.h>
-
 static bool both_fixnums(value a, value b)
 {
     return is_fixnum(a | b);
@@ -165,7 +163,7 @@ static struct division divide_views(struct midden *vm, const struct integer_view
     const bool negative = x->negative != y->negative;
     if (x->size <= 2) {
         const wide_magnitude dividend = wide_magnitude_of(x), divisor = wide_magnitude_of(y);
-        assert(divisor != 0 && "the caller reports division by zero");
+        ASSERT(divisor != 0, "the caller reports division by zero");
         const wide_magnitude quotient = dividend / divisor;
         return (struct division){
             integer_from_magnitude(vm, quotient, negative),

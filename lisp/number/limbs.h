@@ -28,11 +28,13 @@ enum {
 
 static inline bool bignum_is_negative(value bignum)
 {
+    ASSERT(is_bignum(bignum), "the value is a bignum");
     return object_header(bignum) & BIGNUM_NEGATIVE;
 }
 
 static inline mp_limb_t *bignum_limbs(value bignum)
 {
+    ASSERT(is_bignum(bignum), "the value is a bignum");
     return (mp_limb_t *)(void *)object_bytes(bignum);
 }
 

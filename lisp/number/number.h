@@ -37,11 +37,13 @@ static inline bool is_complex(value v)
 
 static inline struct ratio *as_ratio(value v)
 {
+    ASSERT(is_ratio(v), "the value is a ratio");
     return untag_object(v);
 }
 
 static inline struct complex_number *as_complex(value v)
 {
+    ASSERT(is_complex(v), "the value is a complex number");
     return untag_object(v);
 }
 

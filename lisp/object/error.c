@@ -4,7 +4,6 @@
 #include "lisp/object/object.h"
 #include "lisp/object/string.h"
 
-#include <assert.h>
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -47,7 +46,7 @@ enum unwind try_call(struct midden *vm, void (*body)(struct midden *vm, void *co
 void unwind(struct midden *vm, enum unwind reason)
 {
     struct catcher *catcher = vm->catcher;
-    assert(catcher && "the interpreter is entered only through try_call()");
+    ASSERT(catcher, "the interpreter is entered only through try_call()");
     while (vm->cleanups != catcher->cleanups)
         pop_cleanup(vm);
     vm->work.count = catcher->work_count;
@@ -65,6 +64,7 @@ void push_cleanup(struct midden *vm, struct cleanup *cleanup, void (*release)(vo
 void pop_cleanup(struct midden *vm)
 {
     const struct cleanup *cleanup = vm->cleanups;
+    ASSERT(cleanup, "a cleanup was pushed");
     vm->cleanups = cleanup->outer;
     cleanup->release(cleanup->resource);
 }

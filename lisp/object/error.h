@@ -43,6 +43,7 @@ static inline bool is_error_object(value v)
 
 static inline struct error_object *as_error_object(value v)
 {
+    ASSERT(is_error_object(v), "the value is an error object");
     return untag_object(v);
 }
 

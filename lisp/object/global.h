@@ -42,6 +42,7 @@ struct global {
 
 static inline struct environment *as_environment(value v)
 {
+    ASSERT(has_type(v, TYPE_ENVIRONMENT), "the value is an environment");
     return untag_object(v);
 }
 
@@ -52,6 +53,7 @@ static inline bool is_global(value v)
 
 static inline struct global *as_global(value v)
 {
+    ASSERT(is_global(v), "the value is a global");
     return untag_object(v);
 }
 

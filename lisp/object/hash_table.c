@@ -103,6 +103,7 @@ value copy_hash_table(struct midden *vm, const struct hash_table *table)
 void hash_table_add(struct midden *vm, struct hash_table *table, uint32_t hash, value key,
                     value item)
 {
+    ASSERT(hash <= HASH_MASK, "the hash fits in an entry");
     if (UNLIKELY((size_t)fixnum_value(table->used) == hash_table_capacity(table)))
         rebuild(vm, table);
     if (table->weak == FALSE)

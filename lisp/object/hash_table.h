@@ -51,6 +51,7 @@ static inline bool is_hash_table(value v)
 
 static inline struct hash_table *as_hash_table(value v)
 {
+    ASSERT(is_hash_table(v), "the value is a hash table");
     return untag_object(v);
 }
 
@@ -72,6 +73,8 @@ static inline uint32_t *hash_table_bucket(const struct hash_table *table, uint32
 
 static inline struct hash_entry *hash_table_entry(const struct hash_table *table, uint32_t number)
 {
+    ASSERT(number >= 1 && number <= hash_table_capacity(table),
+           "the table has an entry of this number");
     return (struct hash_entry *)vector_items(table->entries) + (number - 1);
 }
 
@@ -88,6 +91,7 @@ static inline uint32_t entry_next(const struct hash_entry *entry)
 /* Of an entry that is no hole. GC_BROKEN if the key has died. */
 static inline value entry_key(const struct hash_table *table, const struct hash_entry *entry)
 {
+    ASSERT(entry->key != UNBOUND, "the entry is no hole");
     return table->weak == FALSE ? entry->key : as_ephemeron(entry->key)->key;
 }
 

@@ -104,6 +104,7 @@ static inline void work_push(struct midden *vm, value v)
 
 static inline value work_pop(struct midden *vm)
 {
+    ASSERT(vm->work.count > 0, "the work stack is not empty");
     return vm->work.items[--vm->work.count];
 }
 

@@ -12,6 +12,7 @@ struct library {
 
 static inline struct library *as_library(value v)
 {
+    ASSERT(has_type(v, TYPE_LIBRARY), "the value is a library");
     return untag_object(v);
 }
 

@@ -12,6 +12,7 @@ void store_many(struct midden *vm, value *slots, const value *values, size_t cou
 /* The slots of a new object, ready to be written directly. */
 static value *allocate_slots(struct midden *vm, enum type type, size_t length)
 {
+    ASSERT(layout_of_type(type) != GC_LAYOUT_BYTES, "objects of this type hold words");
     value *slots = (value *)allocate(vm, type, length) + 1;
     if (gc_header_object_bytes(slots[-1]) >= GC_LARGE_OBJECT_BYTES)
         gc_before_bulk_store(vm->heap, slots, length);
@@ -75,6 +76,7 @@ value vector_from_array(struct midden *vm, const value *items, size_t count)
 
 value grow_vector(struct midden *vm, value vector, size_t length)
 {
+    ASSERT(length >= object_length(vector), "the copy is no shorter");
     const value grown = make_vector(vm, length, FALSE);
     store_many(vm, vector_items(grown), vector_items(vector), object_length(vector));
     return grown;
@@ -82,6 +84,7 @@ value grow_vector(struct midden *vm, value vector, size_t length)
 
 value list_to_vector(struct midden *vm, value list)
 {
+    ASSERT(list_length(list) >= 0, "the list is proper");
     const size_t length = (size_t)list_length(list);
     value *slots = allocate_slots(vm, TYPE_VECTOR, length);
     for (size_t i = 0; i < length; i++, list = cdr(list))

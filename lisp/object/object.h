@@ -47,6 +47,7 @@ static inline bool is_pair(value v)
 
 static inline struct pair *as_pair(value v)
 {
+    ASSERT(is_pair(v), "the value is a pair");
     return (struct pair *)(v - TAG_PAIR);
 }
 
@@ -153,11 +154,13 @@ static inline bool is_vector(value v)
 /* The payload of any object of words that has TAG_OBJECT. */
 static inline value *vector_items(value v)
 {
+    ASSERT(layout_of_type(object_type(v)) != GC_LAYOUT_BYTES, "the value is an object of words");
     return (value *)untag_object(v) + 1;
 }
 
 static inline void vector_set(struct midden *vm, value vector, size_t index, value item)
 {
+    ASSERT(index < object_length(vector), "the index is within the vector");
     store(vm, &vector_items(vector)[index], item);
 }
 
@@ -182,12 +185,14 @@ static inline bool is_bytevector(value v)
 /* The payload of any object of bytes. */
 static inline uint8_t *object_bytes(value v)
 {
+    ASSERT(layout_of_type(object_type(v)) == GC_LAYOUT_BYTES, "the value is an object of bytes");
     return (uint8_t *)untag_object(v) + sizeof(gc_word);
 }
 
 /* An object of uninitialised bytes. */
 static inline value make_bytes(struct midden *vm, enum type type, size_t length)
 {
+    ASSERT(layout_of_type(type) == GC_LAYOUT_BYTES, "objects of this type hold bytes");
     return tag_object(allocate(vm, type, length));
 }
 
@@ -199,6 +204,7 @@ struct box {
 
 static inline struct box *as_box(value v)
 {
+    ASSERT(has_type(v, TYPE_BOX) || has_type(v, TYPE_WEAK_BOX), "the value is a box");
     return untag_object(v);
 }
 
@@ -211,6 +217,7 @@ static inline bool is_flonum(value v)
 
 static inline double flonum_value(value v)
 {
+    ASSERT(is_flonum(v), "the value is a double");
     if (LIKELY(is_immediate_flonum(v)))
         return decode_flonum(v);
     double number;
@@ -247,11 +254,13 @@ static inline bool is_record(value v)
 
 static inline struct record *as_record(value v)
 {
+    ASSERT(is_record(v), "the value is a record");
     return (struct record *)(v - TAG_RECORD);
 }
 
 static inline struct record_type *as_record_type(value v)
 {
+    ASSERT(has_type(v, TYPE_RECORD_TYPE), "the value is a record type");
     return untag_object(v);
 }
 
@@ -271,6 +280,7 @@ static inline bool is_procedure(value v)
 
 static inline struct procedure *as_procedure(value v)
 {
+    ASSERT(is_procedure(v), "the value is a procedure");
     return (struct procedure *)(v - TAG_PROCEDURE);
 }
 
@@ -286,6 +296,7 @@ struct code {
 
 static inline struct code *as_code(value v)
 {
+    ASSERT(has_type(v, TYPE_CODE), "the value is a code object");
     return untag_object(v);
 }
 

@@ -11,6 +11,7 @@ size_t primitive_count(void)
 
 const struct primitive *primitive_at(size_t index)
 {
+    ASSERT(index < primitive_count(), "there is a primitive of this number");
     return first_primitive[index];
 }
 

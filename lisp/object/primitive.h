@@ -107,10 +107,10 @@ COLD noreturn void raise_bad_index(struct midden *vm, value index, size_t first,
 /* An index from `first` up to, but not including, `end`. */
 static inline size_t expect_index_in(struct midden *vm, value v, size_t first, size_t end)
 {
-    const size_t index = (size_t)fixnum_value(v);
-    if (UNLIKELY(!is_fixnum(v) || index < first || index >= end))
+    if (UNLIKELY(!is_fixnum(v) || (size_t)fixnum_value(v) < first ||
+                 (size_t)fixnum_value(v) >= end))
         raise_bad_index(vm, v, first, end);
-    return index;
+    return (size_t)fixnum_value(v);
 }
 
 static inline size_t expect_index_below(struct midden *vm, value v, size_t end)

@@ -8,6 +8,7 @@
 
 static value source_entry(const struct midden *vm, size_t source)
 {
+    ASSERT(source < object_length(vm->roots[ROOT_SOURCES]), "the source was registered");
     return vector_items(vm->roots[ROOT_SOURCES])[source];
 }
 

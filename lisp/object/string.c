@@ -39,7 +39,7 @@ bool strings_equal(value a, value b)
     if (length != string_length(b))
         return false;
     if (string_is_wide(a) == string_is_wide(b))
-        return memcmp(narrow_characters(a), narrow_characters(b),
+        return memcmp(object_bytes(string_characters(a)), object_bytes(string_characters(b)),
                       object_length(string_characters(a))) == 0;
     for (size_t i = 0; i < length; i++)
         if (string_ref(a, i) != string_ref(b, i))

@@ -25,6 +25,7 @@ static inline bool is_string(value v)
 
 static inline value string_characters(value string)
 {
+    ASSERT(is_string(string), "the value is a string");
     return ((const struct string *)untag_object(string))->characters;
 }
 
@@ -35,11 +36,13 @@ static inline bool string_is_wide(value string)
 
 static inline uint8_t *narrow_characters(value string)
 {
+    ASSERT(!string_is_wide(string), "the string is narrow");
     return object_bytes(string_characters(string));
 }
 
 static inline uint32_t *wide_characters(value string)
 {
+    ASSERT(string_is_wide(string), "the string is wide");
     return (uint32_t *)(void *)object_bytes(string_characters(string));
 }
 
@@ -51,6 +54,7 @@ static inline size_t string_length(value string)
 
 static inline uint32_t string_ref(value string, size_t index)
 {
+    ASSERT(index < string_length(string), "the index is within the string");
     return string_is_wide(string) ? wide_characters(string)[index]
                                   : narrow_characters(string)[index];
 }
@@ -61,6 +65,7 @@ void widen_string(struct midden *vm, value string);
 
 static inline void string_set(struct midden *vm, value string, size_t index, uint32_t character)
 {
+    ASSERT(index < string_length(string), "the index is within the string");
     if (UNLIKELY(character > LAST_NARROW_CHARACTER && !string_is_wide(string)))
         widen_string(vm, string);
     if (string_is_wide(string))
@@ -82,11 +87,13 @@ value string_to_text(struct midden *vm, value string);
 
 static inline const char *text_bytes(value text)
 {
+    ASSERT(has_type(text, TYPE_TEXT), "the value is a text");
     return (const char *)object_bytes(text);
 }
 
 static inline size_t text_size(value text)
 {
+    ASSERT(has_type(text, TYPE_TEXT), "the value is a text");
     return object_length(text) - 1;
 }
 

@@ -19,6 +19,7 @@ static inline bool is_symbol(value v)
 
 static inline struct symbol *as_symbol(value v)
 {
+    ASSERT(is_symbol(v), "the value is a symbol");
     return untag_object(v);
 }
 

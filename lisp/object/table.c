@@ -51,6 +51,7 @@ value table_ref(struct midden *vm, value table, value key)
 
 void table_set(struct midden *vm, value table, value key, value item)
 {
+    ASSERT(key != UNBOUND, "the key is not the mark of an unused entry");
     value *entry = find_entry(vm, as_table(table)->entries, key);
     if (entry[0] == UNBOUND) {
         if (!has_room(table, 1)) {

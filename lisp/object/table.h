@@ -12,6 +12,7 @@ struct table {
 
 static inline struct table *as_table(value v)
 {
+    ASSERT(has_type(v, TYPE_TABLE), "the value is a table");
     return untag_object(v);
 }
 

@@ -10,6 +10,7 @@
 #define MIDDEN_OBJECT_VALUE_H
 
 #include "gc/gc.h"
+#include "lisp/object/assertion.h"
 
 #include <string.h>
 
@@ -78,17 +79,20 @@ static inline value make_fixnum(intptr_t n)
 
 static inline intptr_t fixnum_value(value v)
 {
+    ASSERT(is_fixnum(v), "the value is a fixnum");
     return (intptr_t)v >> FIXNUM_SHIFT;
 }
 
 /* A C pointer aligned to four bytes passes for a fixnum, so the heap can hold it. */
 static inline value wrap_pointer(const void *pointer)
 {
+    ASSERT(is_fixnum((value)pointer), "the pointer is aligned to four bytes");
     return (value)pointer;
 }
 
 static inline void *unwrap_pointer(value v)
 {
+    ASSERT(is_fixnum(v), "the value is a wrapped pointer");
     return (void *)v;
 }
 
@@ -110,6 +114,7 @@ static inline value make_character(uint32_t code_point)
 
 static inline uint32_t character_value(value v)
 {
+    ASSERT(is_character(v), "the value is a character");
     return (uint32_t)(v >> CHARACTER_SHIFT);
 }
 
@@ -137,6 +142,7 @@ static inline value encode_flonum(double number)
 
 static inline double decode_flonum(value v)
 {
+    ASSERT(is_immediate_flonum(v), "the value is an immediate double");
     const uint64_t bits = (v >> 4 | v << 60) - FLONUM_BIAS;
     double number;
     memcpy(&number, &bits, sizeof number);
@@ -197,6 +203,7 @@ static inline gc_word make_header(enum type type, size_t length)
 /* Of a value known to have TAG_OBJECT. */
 static inline void *untag_object(value v)
 {
+    ASSERT(has_tag(v, TAG_OBJECT), "the value is an object with a header");
     return (void *)(v - TAG_OBJECT);
 }
 

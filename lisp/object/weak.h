@@ -13,6 +13,7 @@ struct ephemeron {
 
 static inline struct ephemeron *as_ephemeron(value v)
 {
+    ASSERT(has_type(v, TYPE_EPHEMERON), "the value is an ephemeron");
     return untag_object(v);
 }
 

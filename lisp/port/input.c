@@ -16,6 +16,7 @@ static const uint8_t *buffered_bytes(value port)
 /* Returns the next `size` bytes of the buffer, and moves past them. */
 static const uint8_t *take_buffered(value port, size_t size)
 {
+    ASSERT(size <= buffered_size(port), "the buffer holds this many bytes");
     const uint8_t *bytes = buffered_bytes(port);
     port_buffer(port)->cursor += size;
     return bytes;
@@ -56,6 +57,7 @@ value port_take_end(value port)
 
 int32_t port_peek_non_ascii(value port)
 {
+    ASSERT(buffered_size(port) > 0, "the buffer holds a character");
     ucs4_t character;
     u8_mbtouc_unsafe(&character, buffered_bytes(port), buffered_size(port));
     return (int32_t)character;

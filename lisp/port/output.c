@@ -14,6 +14,7 @@ void port_put_non_ascii(struct midden *vm, value port, uint32_t character)
 
 void port_put_bytes(struct midden *vm, value port, const void *bytes, size_t size)
 {
+    ASSERT(port_has(port, PORT_OUTPUT), "the port is for output");
     for (const uint8_t *next = bytes;; port_make_room(vm, port, size)) {
         struct port_buffer *buffer = port_buffer(port);
         const size_t room = buffer->limit - buffer->cursor;
@@ -29,6 +30,7 @@ void port_put_bytes(struct midden *vm, value port, const void *bytes, size_t siz
 
 void port_put_substring(struct midden *vm, value port, value string, size_t start, size_t end)
 {
+    ASSERT(start <= end && end <= string_length(string), "the range is within the string");
     if (!string_is_wide(string)) {
         const uint8_t *characters = narrow_characters(string) + start;
         const size_t ascii = count_ascii(characters, end - start);

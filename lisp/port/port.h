@@ -55,6 +55,7 @@ static inline bool is_port(value v)
 
 static inline struct port *as_port(value v)
 {
+    ASSERT(is_port(v), "the value is a port");
     return untag_object(v);
 }
 
@@ -99,6 +100,7 @@ value get_output_bytevector(struct midden *vm, value port);
 /* The bytes written to a port in memory stay valid until the next write. */
 static inline const char *port_output_bytes(value port)
 {
+    ASSERT(port_has(port, PORT_OUTPUT), "the port is for output");
     return (const char *)port_buffer(port)->bytes;
 }
 
@@ -136,6 +138,7 @@ bool port_refill(struct midden *vm, value port);
 /* Waits until the buffer has input; false at the end. */
 static inline bool port_has_input(struct midden *vm, value port)
 {
+    ASSERT(port_has(port, PORT_INPUT), "the port is for input");
     const struct port_buffer *buffer = port_buffer(port);
     return LIKELY(buffer->cursor < buffer->limit) || port_refill(vm, port);
 }
@@ -202,9 +205,11 @@ void port_make_room(struct midden *vm, value port, size_t wanted);
 
 static inline void port_put_byte(struct midden *vm, value port, uint8_t byte)
 {
+    ASSERT(port_has(port, PORT_OUTPUT), "the port is for output");
     if (UNLIKELY(port_buffer(port)->cursor == port_buffer(port)->limit))
         port_make_room(vm, port, 1);
     struct port_buffer *buffer = port_buffer(port);
+    ASSERT(buffer->cursor < buffer->limit, "the buffer has room");
     buffer->bytes[buffer->cursor++] = byte;
 }
 

@@ -25,10 +25,9 @@ DEFINE_PRIMITIVE(character_to_integer, "char->integer", "scheme base", ARITY(1, 
 DEFINE_PRIMITIVE(integer_to_character, "integer->char", "scheme base", ARITY(1, 1),
                  "(integer->char n) returns the character whose Unicode code point is n.")
 {
-    const uintptr_t code_point = (uintptr_t)fixnum_value(args[0]);
-    expect(vm, is_fixnum(args[0]) && is_scalar_value(code_point),
+    expect(vm, is_fixnum(args[0]) && is_scalar_value((uintptr_t)fixnum_value(args[0])),
            "an exact integer from 0 to #xD7FF or from #xE000 to #x10FFFF", args[0]);
-    return make_character((uint32_t)code_point);
+    return make_character((uint32_t)fixnum_value(args[0]));
 }
 
 /* ---- Classes ------------------------------------------------------------------------------- */

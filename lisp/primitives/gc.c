@@ -176,7 +176,7 @@ static bool convert_setting(const struct gc_option *option, value v, int64_t *se
         *setting = is_symbol(v) ? find_choice(option, symbol_name(v)) : -1;
         return *setting >= 0;
     }
-    *setting = fixnum_value(v);
+    *setting = is_fixnum(v) ? fixnum_value(v) : 0;
     return is_fixnum(v);
 }
 

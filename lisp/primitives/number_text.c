@@ -5,9 +5,8 @@ static int optional_radix(struct midden *vm, const value *args, size_t count)
 {
     if (count < 2)
         return 10;
-    const intptr_t radix = fixnum_value(args[1]);
-    expect(vm, is_fixnum(args[1]) && radix >= MIN_RADIX && radix <= MAX_RADIX,
-           "a radix from 2 to 36", args[1]);
+    const intptr_t radix = is_fixnum(args[1]) ? fixnum_value(args[1]) : 0;
+    expect(vm, radix >= MIN_RADIX && radix <= MAX_RADIX, "a radix from 2 to 36", args[1]);
     return (int)radix;
 }
 

@@ -1,8 +1,6 @@
 /* lisp/vm/code.c: making code objects and reading their tables. */
 #include "lisp/vm/code.h"
 
-#include <assert.h>
-
 static const value *end_of_instructions(const value *pc)
 {
     while (*pc != END_OF_INSTRUCTIONS)
@@ -23,7 +21,7 @@ const struct safepoint *safepoint_of_instruction(const value *pc)
     const struct safepoint *safepoint = (const struct safepoint *)(end + 2);
     while (safepoint->offset < offset)
         safepoint = (const struct safepoint *)&safepoint->masks[mask_count(safepoint->top)];
-    assert(safepoint->offset == offset && "an instruction that can collect has a safepoint");
+    ASSERT(safepoint->offset == offset, "an instruction that can collect has a safepoint");
     return safepoint;
 }
 

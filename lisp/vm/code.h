@@ -69,14 +69,16 @@ static inline value code_of_return(const value *return_address)
                       safepoint_of_return(return_address)->offset);
 }
 
+/* These two never read the object, so they serve while a collector is moving it. */
 static inline size_t offset_in_code(value code, const value *pc)
 {
-    return (size_t)((const char *)pc - (const char *)as_code(code));
+    return (size_t)((const char *)pc - (const char *)untag_object(code));
 }
 
 static inline const value *address_in_code(value code, size_t offset)
 {
-    return (const value *)((const char *)as_code(code) + offset);
+    ASSERT(offset % sizeof(value) == 0, "instructions start at whole words");
+    return (const value *)((const char *)untag_object(code) + offset);
 }
 
 /* These two search, in time proportional to the code's size. */

@@ -103,10 +103,10 @@ ALWAYS_INLINE value character_count(value v)
 
 ALWAYS_INLINE value string_element(value v, value index)
 {
-    const size_t at = (size_t)fixnum_value(index);
-    if (UNLIKELY(!is_string(v) || !is_fixnum(index) || at >= string_length(v)))
+    if (UNLIKELY(!is_string(v) || !is_fixnum(index)))
         return UNBOUND;
-    return make_character(string_ref(v, at));
+    const size_t at = (size_t)fixnum_value(index);
+    return LIKELY(at < string_length(v)) ? make_character(string_ref(v, at)) : UNBOUND;
 }
 
 ALWAYS_INLINE value character_code(value v)

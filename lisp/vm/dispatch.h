@@ -18,6 +18,7 @@
 
 ALWAYS_INLINE value *slot_at(value *fp, uint32_t offset)
 {
+    ASSERT(offset % sizeof(value) == 0, "the operand names a whole slot");
     return (value *)((char *)fp + offset);
 }
 
@@ -35,6 +36,8 @@ ALWAYS_INLINE size_t integer_field(const value *pc, size_t index)
 /* Must come before anything that can allocate or raise. */
 ALWAYS_INLINE void save_registers(REGISTERS)
 {
+    ASSERT(fp > vm->machine.stack.base && fp < vm->machine.stack.end,
+           "the frame is within the stack");
     vm->machine.stack.pc = pc;
     vm->machine.stack.fp = fp;
     vm->heap->cursor = cursor;
@@ -112,6 +115,7 @@ ALWAYS_INLINE enum verdict decide(bool truth)
 /* For an operation whose result may be any value: UNBOUND then needs no comparison. */
 ALWAYS_INLINE value known_value(value v)
 {
+    ASSERT(v != UNBOUND, "programs never hold the mark of an unbound variable");
     if (v == UNBOUND)
         __builtin_unreachable();
     return v;

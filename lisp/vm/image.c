@@ -71,6 +71,7 @@ static void fill_object(struct midden *vm, value object, const uint64_t *record)
 /* Returns its root. */
 static value load_segment(struct midden *vm, size_t number)
 {
+    ASSERT(number < header_of(vm)->segment_count, "the image has this segment");
     const struct image_segment *segment =
         (const struct image_segment *)(vm->image->words + header_of(vm)->entries[number].place);
     const size_t count = segment->object_count;

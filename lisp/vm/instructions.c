@@ -1,8 +1,6 @@
 /* lisp/vm/instructions.c: the instruction set as data. */
 #include "lisp/vm/instructions.h"
 
-#include <assert.h>
-
 #define DESCRIBE(name, primitive, format) {run_##name, #name, primitive, format},
 const struct instruction_kind instruction_kinds[OPCODE_COUNT] = {EACH_INSTRUCTION(DESCRIBE)};
 
@@ -34,6 +32,6 @@ enum opcode opcode_at(const value *pc)
     enum opcode opcode = 0;
     while (opcode < OPCODE_COUNT && handler_word(opcode) != pc[0])
         opcode++;
-    assert(opcode < OPCODE_COUNT && "an instruction starts with its handler");
+    ASSERT(opcode < OPCODE_COUNT, "an instruction starts with its handler");
     return opcode;
 }

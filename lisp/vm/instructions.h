@@ -180,6 +180,7 @@ extern const struct instruction_kind instruction_kinds[OPCODE_COUNT];
 
 static inline value handler_word(enum opcode opcode)
 {
+    ASSERT(opcode < OPCODE_COUNT, "there is such an instruction");
     return (value)instruction_kinds[opcode].handler;
 }
 

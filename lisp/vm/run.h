@@ -44,6 +44,9 @@ struct continuation {
 
 static inline struct continuation *as_continuation(value v)
 {
+    ASSERT(gc_header_length(as_procedure(v)->header) ==
+               sizeof(struct continuation) / sizeof(value) - 1,
+           "the procedure has the fields of a continuation");
     return (struct continuation *)as_procedure(v);
 }
 

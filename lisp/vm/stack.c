@@ -111,6 +111,8 @@ static const value *visit_code_at(struct gc_visitor *visitor, value code, const 
 
 static void visit_top_frame(struct gc_visitor *visitor, struct stack *stack)
 {
+    ASSERT(stack->pc || stack->fp + stack->argument_count < stack->end,
+           "the arguments are within the stack");
     if (stack->pc) {
         visit_live_slots(visitor, stack->fp, safepoint_of_instruction(stack->pc));
         stack->pc = visit_code_at(visitor, code_of_instruction(stack->pc), stack->pc);
@@ -242,6 +244,7 @@ void replace_frames(struct midden *vm, value frames)
 
 value *restore_frames(struct stack *stack)
 {
+    ASSERT(stack->older_frames != FALSE, "there are frames to return to");
     const value link = stack->older_frames;
     const value *end = end_of_frames(link);
     value *fp = stack->base + 1;
@@ -250,6 +253,7 @@ value *restore_frames(struct stack *stack)
         const struct saved_frame *frame = (const struct saved_frame *)next;
         const value *address = saved_return_address(frame);
         const size_t count = suspended_slots(address);
+        ASSERT(fp + count < stack->end, "the saved frame fits on the stack");
         for (size_t slot = 0; slot < count; slot++)
             fp[slot] = frame->slots[slot];
         fp[count] = wrap_pointer(address);

@@ -29,6 +29,7 @@ struct saved_frame {
 
 static inline struct frames *as_frames(value v)
 {
+    ASSERT(has_type(v, TYPE_FRAMES), "the value is a link of saved frames");
     return untag_object(v);
 }
 
@@ -45,6 +46,8 @@ static inline const value *saved_return_address(const struct saved_frame *frame)
 /* How many slots the frame has that `return_address` returns to. */
 static inline size_t suspended_slots(const value *return_address)
 {
+    ASSERT(return_word_before(return_address)->frame_bytes > 0,
+           "the address returns to a frame, and not past the bottom one");
     return return_word_before(return_address)->frame_bytes / sizeof(value) - 1;
 }
 
@@ -55,6 +58,7 @@ static inline value *caller_frame(value *fp)
 
 static inline bool is_bottom_frame(const struct stack *stack, const value *fp)
 {
+    ASSERT(fp > stack->base && fp < stack->end, "the frame is within the stack");
     return fp == stack->base + 1;
 }
 
