@@ -10,7 +10,8 @@ version=$2 abi=$3 root=debian/midden
 architecture=$(dpkg-architecture -q DEB_HOST_ARCH)
 install -D -m 644 -t "$1/$root/usr/share/doc/midden" README.md
 cp -R examples "$1/$root/usr/share/doc/midden"
-rm -r "$1/$root/usr/share/doc/midden/examples/experiments" # they run only in the source tree
+# These work only in the source tree.
+(cd "$1/$root/usr/share/doc/midden/examples" && rm -r experiments examples.mk)
 cp --parents docs/*.md docs/images/*.png docs/images/*.svg "$1/$root/usr/share/doc/midden"
 cd "$1"
 

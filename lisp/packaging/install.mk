@@ -37,6 +37,10 @@ $(SHARED_LIBRARIES): lisp/packaging/exports.map
 	$(call announce,LINK,$@) $(LINK) -shared -Wl,-soname,$(@F),--version-script=lisp/packaging/exports.map \
 		$(SEARCH_PATH) $(filter-out %.map,$^) $(LIBRARIES) -o $@
 
+# Some examples and tests include the headers by the names under which they are installed.
+$(BUILD)/include: $(PUBLIC_HEADERS)
+	@install -D -m 644 -t $@/midden $^ && touch $@
+
 MANUAL_PAGE = $(DESTDIR)$(DATADIR)/man/man1/midden.1
 COMPLETION = $(DESTDIR)$(DATADIR)/bash-completion/completions/midden
 
