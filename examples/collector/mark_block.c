@@ -9,9 +9,11 @@ struct mark_block {
     uint64_t freed_blocks;
 };
 
-static void adopt(struct gc_heap *heap)
+static struct gc_yield adopt(struct gc_heap *heap, size_t live_bytes, enum gc_pressure pressure)
 {
-    heap->hole_bytes = 0;
+    (void)heap;
+    (void)pressure;
+    return (struct gc_yield){.used_bytes = live_bytes};
 }
 
 static struct gc_range refill(struct gc_heap *heap, size_t bytes, struct gc_range leftover)
@@ -21,16 +23,19 @@ static struct gc_range refill(struct gc_heap *heap, size_t bytes, struct gc_rang
     return gc_acquire_window_block(heap);
 }
 
-static enum gc_effort collect(struct gc_heap *heap, enum gc_effort effort)
+static struct gc_yield collect(struct gc_heap *heap, enum gc_effort effort,
+                               enum gc_pressure pressure)
 {
     (void)effort;
+    (void)pressure;
     struct mark_block *state = heap->collector_state;
     const size_t used_before = heap->space.used_blocks;
-    gc_trace_in_place(heap);
+    const size_t live_bytes = gc_trace_in_place(heap);
     gc_enter_phase(heap, GC_PHASE_SWEEP);
     gc_erase_unmarked(&heap->space);
     state->freed_blocks += used_before - heap->space.used_blocks;
-    return GC_EFFORT_LAST_RESORT; /* it has nothing harder to try */
+    /* It has nothing harder to try. */
+    return (struct gc_yield){.effort = GC_EFFORT_LAST_RESORT, .used_bytes = live_bytes};
 }
 
 static void report_figures(const struct gc_heap *heap, gc_figure_function *report, void *context)

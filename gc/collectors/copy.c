@@ -27,7 +27,6 @@
  * `copied-bytes`, `pinned-blocks` and `stranded-blocks`, which stayed for want of room.
  */
 #include "gc/heap/free_list.h"
-#include "gc/observe/verifier.h"
 #include "gc/trace/compact.h"
 #include "gc/trace/evacuate.h"
 #include "gc/trace/stack.h"
@@ -41,63 +40,36 @@ enum {
 struct copy {
     struct gc_free_list gaps;
     struct gc_evacuator evacuator;
+    bool *in_from_space; /* for each block */
     size_t pinned_blocks, stranded_blocks;
 };
 
-static size_t count_small_blocks(const struct gc_space *space)
-{
-    size_t count = 0;
-    for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
-         block = gc_next_block(space, block + 1))
-        count += space->blocks[block].kind == GC_BLOCK_SMALL;
-    return count;
-}
-
-/* A block for each one that may be full of small objects by the next collection. */
-static size_t wanted_reserve(const struct gc_heap *heap)
-{
-    const size_t free_blocks = gc_excess(gc_copy_budget(heap), heap->space.used_blocks);
-    const size_t semispace = (count_small_blocks(&heap->space) + free_blocks) / 2;
-    const size_t affordable = gc_excess(free_blocks, free_blocks / LEAST_MUTATOR_FRACTION + 1);
-    if (semispace <= affordable)
-        return semispace;
-    return heap->sizing.tight ? 0 : free_blocks / SCANT_RESERVE_FRACTION;
-}
-
-static void prepare_for_allocation(struct gc_heap *heap)
-{
-    struct copy *self = heap->collector_state;
-    self->gaps = (struct gc_free_list){0};
-    gc_adopt_with_free_list(heap);
-    heap->sizing.copy_reserve = wanted_reserve(heap);
-}
-
-static void flip(struct gc_space *space)
+static void flip(const struct gc_space *space, struct copy *self)
 {
     for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
          block = gc_next_block(space, block + 1))
-        space->blocks[block].evacuating = space->blocks[block].kind == GC_BLOCK_SMALL;
+        self->in_from_space[block] = space->blocks[block].kind == GC_BLOCK_SMALL;
 }
 
 static void promote_pinned_block(gc_word *object, void *context)
 {
     struct gc_heap *heap = context;
     struct copy *self = heap->collector_state;
-    struct gc_block *block = gc_block_of(&heap->space, (uintptr_t)object);
-    self->pinned_blocks += block->evacuating;
-    block->evacuating = false;
+    bool *in_from_space = &self->in_from_space[gc_block_index(&heap->space, (uintptr_t)object)];
+    self->pinned_blocks += *in_from_space;
+    *in_from_space = false;
 }
 
 static inline gc_word copy_unless_promoted(struct gc_tracer *tracer, gc_word reference)
 {
     struct gc_heap *heap = tracer->heap;
-    struct copy *self = heap->collector_state;
-    struct gc_block *block = gc_block_of(&heap->space, reference);
-    if (!block->evacuating)
+    struct copy *self = tracer->context;
+    bool *in_from_space = &self->in_from_space[gc_block_index(&heap->space, reference)];
+    if (!*in_from_space)
         return gc_follow_forwarding(reference); /* some may have left before it was stranded */
     const gc_word copy = gc_evacuate(heap, &self->evacuator, reference);
     if (copy == reference) {
-        block->evacuating = false;
+        *in_from_space = false;
         self->stranded_blocks++;
     }
     return copy;
@@ -111,62 +83,104 @@ static void drain(struct gc_tracer *tracer)
     gc_drain(tracer, &copying);
 }
 
-static void free_from_space(struct gc_space *space)
+static void free_from_space(struct gc_space *space, const struct copy *self)
 {
     for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
          block = gc_next_block(space, block + 1)) {
-        if (space->blocks[block].evacuating)
+        if (self->in_from_space[block])
             gc_release_block(space, block);
         else
             gc_erase_unmarked_in_block(space, block);
     }
 }
 
-static void copy_survivors(struct gc_heap *heap)
+/* Returns their size. */
+static size_t copy_survivors(struct gc_heap *heap, struct copy *self)
 {
-    flip(&heap->space);
+    flip(&heap->space, self);
     gc_each_ambiguous_root(heap, promote_pinned_block, heap);
-    gc_trace(heap, &copying, drain);
+    const size_t live_bytes = gc_trace(heap, &copying, drain, self);
     gc_enter_phase(heap, GC_PHASE_FREE);
-    free_from_space(&heap->space);
+    free_from_space(&heap->space, self);
+    return live_bytes;
 }
 
-static enum gc_effort collect(struct gc_heap *heap, enum gc_effort effort)
+static size_t count_small_blocks(const struct gc_space *space)
+{
+    size_t count = 0;
+    for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
+         block = gc_next_block(space, block + 1))
+        count += space->blocks[block].kind == GC_BLOCK_SMALL;
+    return count;
+}
+
+/* A block for each one that may be full of small objects by the next collection. */
+static size_t wanted_reserve(const struct gc_heap *heap, enum gc_pressure pressure)
+{
+    const size_t free_blocks = gc_free_blocks(heap);
+    const size_t semispace = (count_small_blocks(&heap->space) + free_blocks) / 2;
+    const size_t affordable = gc_excess(free_blocks, free_blocks / LEAST_MUTATOR_FRACTION + 1);
+    if (semispace <= affordable)
+        return semispace;
+    return pressure == GC_TIGHT ? 0 : free_blocks / SCANT_RESERVE_FRACTION;
+}
+
+static struct gc_yield prepare_for_allocation(struct gc_heap *heap, size_t live_bytes,
+                                              enum gc_pressure pressure)
 {
     struct copy *self = heap->collector_state;
-    *self = (struct copy){.evacuator = {.budget = gc_copy_budget(heap)}};
-    if (effort == GC_EFFORT_LAST_RESORT)
-        gc_compact(heap, GC_PACK_TIGHTLY);
-    else
-        copy_survivors(heap);
-    prepare_for_allocation(heap);
-    return effort == GC_EFFORT_LAST_RESORT ? effort : GC_EFFORT_COMPLETE;
+    struct gc_yield yield = gc_list_all_holes(&heap->space, &self->gaps, live_bytes, pressure);
+    yield.copy_reserve = wanted_reserve(heap, pressure);
+    return yield;
+}
+
+static struct gc_yield collect(struct gc_heap *heap, enum gc_effort effort,
+                               enum gc_pressure pressure)
+{
+    struct copy *self = heap->collector_state;
+    self->evacuator = (struct gc_evacuator){.budget = gc_copy_budget(heap)};
+    self->pinned_blocks = self->stranded_blocks = 0;
+    const bool slides = effort == GC_EFFORT_LAST_RESORT;
+    const size_t live_bytes =
+        slides ? gc_compact(heap, GC_PACK_INTO_ONE_RUN).live_bytes : copy_survivors(heap, self);
+    struct gc_yield yield = prepare_for_allocation(heap, live_bytes, pressure);
+    yield.effort = slides ? GC_EFFORT_LAST_RESORT : GC_EFFORT_COMPLETE;
+    return yield;
+}
+
+static struct gc_yield adopt(struct gc_heap *heap, size_t live_bytes, enum gc_pressure pressure)
+{
+    struct copy *self = heap->collector_state;
+    self->in_from_space = gc_borrow_table(&heap->space, sizeof *self->in_from_space);
+    return prepare_for_allocation(heap, live_bytes, pressure);
+}
+
+static struct gc_free_list *free_list(const struct gc_heap *heap)
+{
+    struct copy *self = heap->collector_state;
+    return &self->gaps;
+}
+
+static struct gc_range refill(struct gc_heap *heap, size_t bytes, struct gc_range leftover)
+{
+    return gc_refill_from_free_list(heap, free_list(heap), bytes, leftover);
 }
 
 static void verify(struct gc_heap *heap, struct gc_verifier *verifier)
 {
+    const struct copy *self = heap->collector_state;
     const struct gc_space *space = &heap->space;
     for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
          block = gc_next_block(space, block + 1))
-        if (space->blocks[block].evacuating)
+        if (self->in_from_space[block])
             gc_report(verifier, "flipped", NULL, NULL, "a block in use is still from-space");
-    gc_verify_free_list(heap, verifier);
-}
-
-static void adopt(struct gc_heap *heap)
-{
-    struct gc_space *space = &heap->space;
-    for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
-         block = gc_next_block(space, block + 1))
-        space->blocks[block].evacuating = false;
-    prepare_for_allocation(heap);
 }
 
 static void report_figures(const struct gc_heap *heap, gc_figure_function *report, void *context)
 {
     const struct copy *self = heap->collector_state;
-    gc_report_free_list(heap, report, context);
-    report("copy-reserve-bytes", heap->sizing.copy_reserve * GC_BLOCK_BYTES, context);
+    gc_report_free_list(free_list(heap), report, context);
+    report("copy-reserve-bytes", heap->latest.copy_reserve * GC_BLOCK_BYTES, context);
     report("copied-bytes", self->evacuator.copied_bytes, context);
     report("pinned-blocks", self->pinned_blocks, context);
     report("stranded-blocks", self->stranded_blocks, context);
@@ -177,13 +191,13 @@ const struct gc_collector gc_copy = {
     .other_name = "mcc",
     .summary = "copies all survivors, but for the blocks that the C stack points into",
     .moves_objects = true,
-    .has_free_list = true,
     .state_bytes = sizeof(struct copy),
 
     .adopt = adopt,
-    .refill = gc_refill_from_free_list,
+    .refill = refill,
     .collect = collect,
 
+    .free_list = free_list,
     .verify = verify,
     .report_figures = report_figures,
 };

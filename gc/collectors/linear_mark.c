@@ -11,10 +11,11 @@
  * Whatever survives a pass was allocated during it, so its children survive too: the object map
  * stays closed. Objects never move, so a conservative root needs no pin.
  */
-#include "gc/heap/free_list.h"
+#include "gc/heap/each_block.h"
+#include "gc/heap/sweep.h"
+#include "gc/heap/workers.h"
 #include "gc/trace/parallel_marking.h"
 #include "gc/trace/trace.h"
-#include "gc/trace/workers.h"
 
 _Static_assert(GC_BLOCK_BYTES == 32 * 1024, "a block serves as a chunk");
 
@@ -70,81 +71,81 @@ static void mark_from_part_of(uintptr_t metadata, gc_word *object, struct gc_ran
                                                (gc_word *)gc_min((uintptr_t)all.end, chunk.end)});
 }
 
-/* A pass over the heap, which its threads share. */
-struct pass {
-    const struct gc_space *space;
-    size_t next_block;
-};
-
-/* A block in use that no other thread gets, or GC_NO_BLOCK. */
-static size_t claim_chunk(struct pass *pass)
-{
-    for (;;) {
-        const size_t block = __atomic_fetch_add(&pass->next_block, 1, __ATOMIC_RELAXED);
-        if (block >= pass->space->frontier)
-            return GC_NO_BLOCK;
-        if (gc_bitmap_has(pass->space->in_use, block))
-            return block;
-    }
-}
-
 static void mark_children(void *context, size_t worker)
 {
     (void)worker;
-    struct pass *pass = context;
-    const struct gc_space *space = pass->space;
-    for (size_t index; (index = claim_chunk(pass)) != GC_NO_BLOCK;) {
-        const struct gc_block *block = &space->blocks[index];
-        const struct gc_range chunk = {gc_block_start(space, index),
-                                       gc_block_start(space, index + 1)};
-        const size_t head = block->kind == GC_BLOCK_LARGE_TAIL ? index - block->span : index;
-        if (block->kind == GC_BLOCK_SMALL)
+    struct gc_dealer *chunks = context;
+    const struct gc_space *space = chunks->space;
+    struct gc_hand hand = {0, 0};
+    for (size_t block; (block = gc_claim_block(chunks, &hand)) != GC_NO_BLOCK;) {
+        const struct gc_range chunk = {gc_block_start(space, block),
+                                       gc_block_start(space, block + 1)};
+        const uintptr_t head = gc_block_start(space, gc_head_block(space, block));
+        if (space->blocks[block].kind == GC_BLOCK_SMALL)
             mark_from_small_objects(space->metadata, chunk);
         else
-            mark_from_part_of(space->metadata, (gc_word *)gc_block_start(space, head), chunk);
+            mark_from_part_of(space->metadata, (gc_word *)head, chunk);
     }
 }
 
-static enum gc_effort run_linear_pass(struct gc_heap *heap, struct linear_mark *self)
+static struct gc_yield run_linear_pass(struct gc_heap *heap, struct linear_mark *self,
+                                       enum gc_pressure pressure)
 {
     struct root_marker roots = {{mark_root}, &heap->space};
     gc_visit_all_roots(heap, &roots.visitor);
 
     gc_enter_phase(heap, GC_PHASE_MARK);
     const size_t workers = gc_worker_count(heap, heap->space.used_blocks * GC_BLOCK_BYTES);
-    struct pass pass = {.space = &heap->space};
-    gc_run_workers(heap, workers, mark_children, &pass);
+    struct gc_dealer chunks = gc_deal_all_blocks(&heap->space, 1);
+    gc_run_workers(heap, workers, mark_children, &chunks);
     /* Sizes are read afterwards, in order, because marking must not touch the children. */
-    heap->stats.used_bytes = gc_count_marked_bytes(heap, workers);
+    const size_t marked_bytes = gc_count_marked_bytes(heap, workers);
 
-    gc_sweep_now_or_lazily(heap, &self->free_list);
+    struct gc_yield yield = gc_sweep(heap, &self->free_list, marked_bytes, pressure);
+    yield.effort = GC_EFFORT_PARTIAL;
     self->passes++;
     self->passes_since_trace++;
-    return GC_EFFORT_PARTIAL;
+    return yield;
 }
 
-static enum gc_effort run_backup_trace(struct gc_heap *heap, struct linear_mark *self)
+static struct gc_yield run_backup_trace(struct gc_heap *heap, struct linear_mark *self,
+                                        enum gc_pressure pressure)
 {
-    gc_trace_in_place(heap);
-    gc_sweep_now_or_lazily(heap, &self->free_list);
     self->traces++;
     self->passes_since_trace = 0;
-    return gc_effort_of_sweep(heap);
+    return gc_sweep(heap, &self->free_list, gc_trace_in_place(heap), pressure);
 }
 
-static enum gc_effort collect(struct gc_heap *heap, enum gc_effort effort)
+static struct gc_yield collect(struct gc_heap *heap, enum gc_effort effort,
+                               enum gc_pressure pressure)
 {
     struct linear_mark *self = heap->collector_state;
     const size_t period = gc_setting(heap, GC_BACKUP_EVERY);
     const bool trace_is_due = period && self->passes_since_trace + 1 >= period;
-    return effort > GC_EFFORT_PARTIAL || trace_is_due ? run_backup_trace(heap, self)
-                                                      : run_linear_pass(heap, self);
+    return effort > GC_EFFORT_PARTIAL || trace_is_due ? run_backup_trace(heap, self, pressure)
+                                                      : run_linear_pass(heap, self, pressure);
+}
+
+static struct gc_free_list *free_list(const struct gc_heap *heap)
+{
+    struct linear_mark *self = heap->collector_state;
+    return &self->free_list;
+}
+
+static struct gc_yield adopt(struct gc_heap *heap, size_t live_bytes, enum gc_pressure pressure)
+{
+    return gc_list_all_holes(&heap->space, free_list(heap), live_bytes, pressure);
+}
+
+static struct gc_range refill(struct gc_heap *heap, size_t bytes, struct gc_range leftover)
+{
+    return gc_refill_from_free_list(heap, free_list(heap), bytes, leftover);
 }
 
 static void report_figures(const struct gc_heap *heap, gc_figure_function *report, void *context)
 {
     const struct linear_mark *self = heap->collector_state;
-    gc_report_free_list(heap, report, context);
+    gc_report_free_list(free_list(heap), report, context);
     report("linear-passes", self->passes, context);
     report("backup-traces", self->traces, context);
 }
@@ -152,13 +153,12 @@ static void report_figures(const struct gc_heap *heap, gc_figure_function *repor
 const struct gc_collector gc_linear_mark = {
     .name = "linear-mark",
     .summary = "marks the children of every allocated object in address order, then sweeps",
-    .has_free_list = true,
     .state_bytes = sizeof(struct linear_mark),
 
-    .adopt = gc_adopt_with_free_list,
-    .refill = gc_refill_from_free_list,
+    .adopt = adopt,
+    .refill = refill,
     .collect = collect,
 
-    .verify = gc_verify_free_list,
+    .free_list = free_list,
     .report_figures = report_figures,
 };

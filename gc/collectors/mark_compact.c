@@ -23,7 +23,6 @@
  * and `compaction-threads`; and `abandoned-slides`, for want of memory for the tables.
  */
 #include "gc/heap/free_list.h"
-#include "gc/observe/verifier.h"
 #include "gc/trace/compact.h"
 
 struct mark_compact {
@@ -33,17 +32,34 @@ struct mark_compact {
     uint64_t abandoned_slides;
 };
 
-static enum gc_effort mark_and_slide(struct gc_heap *heap, enum gc_effort effort)
+static struct gc_yield collect(struct gc_heap *heap, enum gc_effort effort,
+                               enum gc_pressure pressure)
 {
     (void)effort;
     struct mark_compact *self = heap->collector_state;
-    self->latest = gc_compact(heap, GC_PACK_TIGHTLY);
+    self->latest = gc_compact(heap, pressure == GC_TIGHT ? GC_PACK_INTO_ONE_RUN : GC_PACK_TIGHTLY);
+    const struct gc_yield yield =
+        gc_list_all_holes(&heap->space, &self->gaps, self->latest.live_bytes, pressure);
     self->abandoned_slides += !self->latest.slid;
-    self->gaps = (struct gc_free_list){0};
-    gc_adopt_with_free_list(heap);
     self->excess_holes =
         gc_excess(self->gaps.hole_count, heap->space.used_blocks + heap->stats.pinned_objects);
-    return gc_effort_of_sweep(heap);
+    return yield;
+}
+
+static struct gc_free_list *free_list(const struct gc_heap *heap)
+{
+    struct mark_compact *self = heap->collector_state;
+    return &self->gaps;
+}
+
+static struct gc_yield adopt(struct gc_heap *heap, size_t live_bytes, enum gc_pressure pressure)
+{
+    return gc_list_all_holes(&heap->space, free_list(heap), live_bytes, pressure);
+}
+
+static struct gc_range refill(struct gc_heap *heap, size_t bytes, struct gc_range leftover)
+{
+    return gc_refill_from_free_list(heap, free_list(heap), bytes, leftover);
 }
 
 static void verify(struct gc_heap *heap, struct gc_verifier *verifier)
@@ -51,13 +67,12 @@ static void verify(struct gc_heap *heap, struct gc_verifier *verifier)
     const struct mark_compact *self = heap->collector_state;
     if (self->latest.slid && self->excess_holes)
         gc_report(verifier, "packed", NULL, NULL, "sliding left gaps between movable objects");
-    gc_verify_free_list(heap, verifier);
 }
 
 static void report_figures(const struct gc_heap *heap, gc_figure_function *report, void *context)
 {
     const struct mark_compact *self = heap->collector_state;
-    gc_report_free_list(heap, report, context);
+    gc_report_free_list(free_list(heap), report, context);
     report("moved-bytes", self->latest.moved_bytes, context);
     report("unmoved-blocks", self->latest.unmoved_blocks, context);
     report("compaction-threads", self->latest.workers, context);
@@ -68,14 +83,14 @@ const struct gc_collector gc_mark_compact = {
     .name = "mark-compact",
     .summary = "marks from the roots, then slides the survivors together in address order",
     .moves_objects = true,
-    .has_free_list = true,
     .erases_the_dead = true,
     .state_bytes = sizeof(struct mark_compact),
 
-    .adopt = gc_adopt_with_free_list,
-    .refill = gc_refill_from_free_list,
-    .collect = mark_and_slide,
+    .adopt = adopt,
+    .refill = refill,
+    .collect = collect,
 
+    .free_list = free_list,
     .verify = verify,
     .report_figures = report_figures,
 };

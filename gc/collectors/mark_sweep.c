@@ -8,29 +8,48 @@
  *
  * Objects never move, so a conservative root needs no pin.
  */
-#include "gc/heap/free_list.h"
+#include "gc/heap/sweep.h"
 #include "gc/trace/trace.h"
 
-static enum gc_effort mark_and_sweep(struct gc_heap *heap, enum gc_effort effort)
+static struct gc_free_list *free_list(const struct gc_heap *heap)
+{
+    return heap->collector_state;
+}
+
+static struct gc_yield collect(struct gc_heap *heap, enum gc_effort effort,
+                               enum gc_pressure pressure)
 {
     (void)effort;
-    gc_trace_in_place(heap);
-    gc_sweep_now_or_lazily(heap, heap->collector_state);
-    return gc_effort_of_sweep(heap);
+    const size_t live_bytes = gc_trace_in_place(heap);
+    return gc_sweep(heap, free_list(heap), live_bytes, pressure);
+}
+
+static struct gc_yield adopt(struct gc_heap *heap, size_t live_bytes, enum gc_pressure pressure)
+{
+    return gc_list_all_holes(&heap->space, free_list(heap), live_bytes, pressure);
+}
+
+static struct gc_range refill(struct gc_heap *heap, size_t bytes, struct gc_range leftover)
+{
+    return gc_refill_from_free_list(heap, free_list(heap), bytes, leftover);
+}
+
+static void report_figures(const struct gc_heap *heap, gc_figure_function *report, void *context)
+{
+    gc_report_free_list(free_list(heap), report, context);
 }
 
 const struct gc_collector gc_mark_sweep = {
     .name = "mark-sweep",
     .other_name = "mccarthy",
     .summary = "marks from the roots, then sweeps the heap onto free lists",
-    .has_free_list = true,
     .erases_the_dead = true,
     .state_bytes = sizeof(struct gc_free_list),
 
-    .adopt = gc_adopt_with_free_list,
-    .refill = gc_refill_from_free_list,
-    .collect = mark_and_sweep,
+    .adopt = adopt,
+    .refill = refill,
+    .collect = collect,
 
-    .verify = gc_verify_free_list,
-    .report_figures = gc_report_free_list,
+    .free_list = free_list,
+    .report_figures = report_figures,
 };

@@ -12,7 +12,7 @@
  *
  * The invariants are in trace/counts.h and heap/free_list.h.
  */
-#include "gc/heap/free_list.h"
+#include "gc/heap/recycling.h"
 #include "gc/trace/counts.h"
 #include "gc/trace/trace.h"
 
@@ -20,91 +20,90 @@ enum {
     BLOCKS_PER_SEARCH = 8 /* for a hole that fits, before a free block is taken instead */
 };
 
-/* A recyclable block has holes that are not on the lists, `free_lines` lines' worth of them. The
- * blocks of the holes that are on the lists are touched. */
+/* A recyclable block has holes that are not on the list. The blocks of those that are on it are
+ * touched. */
 struct rc {
-    struct gc_free_list list;
     struct gc_counts counts;
+    struct gc_free_list list;
+    struct gc_recycling recycling;
     size_t next_block; /* no recyclable block is left below it */
     uint64_t backup_traces;
 };
 
+/* ---- Collection ----------------------------------------------------------------------------- */
+
 static void touch_block(struct gc_heap *heap, gc_word *object, size_t bytes)
 {
     (void)bytes;
-    gc_bitmap_add(heap->space.touched, gc_block_index(&heap->space, (uintptr_t)object));
+    const struct rc *self = heap->collector_state;
+    gc_touch(&self->recycling, &heap->space, (uintptr_t)object);
 }
 
 static const struct gc_count_policy counting = {.note_death = touch_block};
 
-static void sweep_block(struct gc_heap *heap, size_t index)
+/* An object without a count is dead. */
+static void sweep_block(struct gc_space *space, struct rc *self, size_t block,
+                        enum gc_pressure pressure)
 {
-    struct gc_space *space = &heap->space;
-    struct gc_block *block = &space->blocks[index];
-    uint8_t *metadata = gc_block_metadata(space, index);
-    heap->hole_bytes -= (size_t)block->free_lines * GC_LINE_BYTES;
-    if (!gc_metadata_any(metadata, GC_BLOCK_GRANULES, GC_COUNT_MASK)) {
-        gc_release_block(space, index);
-        return;
+    uint8_t *metadata = gc_block_metadata(space, block);
+    struct gc_free_list holes = gc_make_free_list(pressure);
+    if (gc_metadata_any(metadata, GC_BLOCK_GRANULES, GC_COUNT_MASK)) {
+        gc_metadata_filter(metadata, GC_BLOCK_GRANULES, GC_COUNT_MASK | GC_WATCHED, UINT8_MAX);
+        gc_gather_holes(space, &holes, block);
+    } else {
+        gc_release_block(space, block);
     }
-    gc_metadata_filter(metadata, GC_BLOCK_GRANULES, GC_COUNT_MASK | GC_WATCHED, UINT8_MAX);
-    struct gc_free_list holes = {0};
-    gc_gather_holes(heap, &holes, index);
-    block->free_lines = (uint8_t)(holes.bytes / GC_LINE_BYTES);
-    heap->hole_bytes += (size_t)block->free_lines * GC_LINE_BYTES;
-    gc_bitmap_fill(space->recyclable, index, index + 1, holes.bytes > 0);
+    gc_note_swept(&self->recycling, block, holes.bytes);
 }
 
-static void sweep_touched_blocks(struct gc_heap *heap, struct rc *self)
+static struct gc_yield sweep_touched_blocks(struct gc_heap *heap, struct rc *self,
+                                            enum gc_pressure pressure)
 {
     struct gc_space *space = &heap->space;
     gc_enter_phase(heap, GC_PHASE_SWEEP);
-    const size_t end = space->frontier;
-    for (size_t index = gc_bitmap_find(space->touched, 0, end, true); index < end;
-         index = gc_bitmap_find(space->touched, index + 1, end, true)) {
-        gc_bitmap_remove(space->touched, index);
-        sweep_block(heap, index);
-    }
-    self->list = (struct gc_free_list){0};
+    for (size_t block = 0; (block = gc_next_flagged_block(space, self->recycling.flags, block,
+                                                          GC_TOUCHED)) != GC_NO_BLOCK;
+         block++)
+        sweep_block(space, self, block, pressure);
+    self->list = gc_make_free_list(pressure);
     self->next_block = 0;
+    return (struct gc_yield){.effort = GC_EFFORT_PARTIAL,
+                             .used_bytes = self->counts.old_bytes,
+                             .hole_bytes = self->recycling.hole_bytes,
+                             .young_survivor_bytes = self->counts.promoted_bytes};
 }
 
-static void count_from_scratch(struct gc_heap *heap, struct rc *self)
+static struct gc_yield count_from_scratch(struct gc_heap *heap, struct rc *self, size_t live_bytes,
+                                          enum gc_pressure pressure)
 {
-    struct gc_space *space = &heap->space;
-    gc_recount(&self->counts);
-    gc_bitmap_fill(space->touched, 0, space->frontier, false);
-    gc_bitmap_fill(space->recyclable, 0, space->frontier, false);
-    for (size_t index = gc_next_block(space, 0); index != GC_NO_BLOCK;
-         index = gc_next_block(space, index + 1)) {
-        space->blocks[index].free_lines = 0;
-        gc_bitmap_add(space->touched, index);
-    }
-    heap->hole_bytes = 0;
-    sweep_touched_blocks(heap, self);
+    const struct gc_space *space = &heap->space;
+    gc_recount(&self->counts, live_bytes);
+    gc_restart_recycling(&self->recycling, space);
+    for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
+         block = gc_next_block(space, block + 1))
+        self->recycling.flags[block] = GC_TOUCHED;
+    struct gc_yield yield = sweep_touched_blocks(heap, self, pressure);
+    yield.effort = gc_effort_under(pressure);
+    return yield;
 }
 
-static void adopt(struct gc_heap *heap)
-{
-    struct rc *self = heap->collector_state;
-    gc_init_counts(&self->counts, heap, &counting);
-    count_from_scratch(heap, self);
-}
-
-static enum gc_effort collect(struct gc_heap *heap, enum gc_effort effort)
+static struct gc_yield collect(struct gc_heap *heap, enum gc_effort effort,
+                               enum gc_pressure pressure)
 {
     struct rc *self = heap->collector_state;
-    if (effort == GC_EFFORT_PARTIAL && gc_apply_counts(&self->counts)) {
-        sweep_touched_blocks(heap, self);
-        return GC_EFFORT_PARTIAL;
+    if (effort == GC_EFFORT_PARTIAL && gc_apply_increments(&self->counts)) {
+        gc_apply_decrements(&self->counts);
+        return sweep_touched_blocks(heap, self, pressure);
     }
-    gc_trace_in_place(heap);
+
+    const size_t live_bytes = gc_trace_in_place(heap);
     gc_enter_phase(heap, GC_PHASE_SWEEP);
     gc_erase_unmarked(&heap->space);
-    count_from_scratch(heap, self);
     self->backup_traces++;
-    return gc_effort_of_sweep(heap);
+    return count_from_scratch(heap, self, live_bytes, pressure);
 }
+
+/* ---- Allocation and the barrier ------------------------------------------------------------- */
 
 static bool surely_has_hole_for(const struct gc_free_list *list, size_t bytes)
 {
@@ -112,29 +111,31 @@ static bool surely_has_hole_for(const struct gc_free_list *list, size_t bytes)
     return classes && (size_t)GC_GRANULE_SIZE << (31 - __builtin_clz(classes)) >= bytes;
 }
 
-static void stock_lists(struct gc_heap *heap, struct rc *self, size_t bytes, size_t most_blocks)
+static void stock_lists(const struct gc_space *space, struct rc *self, size_t bytes,
+                        size_t most_blocks)
 {
-    struct gc_space *space = &heap->space;
     for (size_t i = 0; i < most_blocks && !surely_has_hole_for(&self->list, bytes); i++) {
         self->next_block =
-            gc_bitmap_find(space->recyclable, self->next_block, space->frontier, true);
-        if (self->next_block == space->frontier)
+            gc_next_flagged_block(space, self->recycling.flags, self->next_block, GC_RECYCLABLE);
+        if (self->next_block == GC_NO_BLOCK)
             return;
-        gc_bitmap_remove(space->recyclable, self->next_block);
-        gc_bitmap_add(space->touched, self->next_block);
-        gc_gather_holes(heap, &self->list, self->next_block);
+        self->recycling.flags[self->next_block] = GC_TOUCHED;
+        gc_gather_holes(space, &self->list, self->next_block);
     }
 }
 
 static struct gc_range refill(struct gc_heap *heap, size_t bytes, struct gc_range leftover)
 {
     struct rc *self = heap->collector_state;
-    stock_lists(heap, self, bytes, BLOCKS_PER_SEARCH);
-    const struct gc_range window = gc_refill_from_free_list(heap, bytes, leftover);
+    stock_lists(&heap->space, self, bytes, BLOCKS_PER_SEARCH);
+    struct gc_range window = gc_refill_from_free_list(heap, &self->list, bytes, leftover);
+    if (!window.start) {
+        stock_lists(&heap->space, self, bytes, SIZE_MAX);
+        window = gc_refill_from_free_list(heap, &self->list, bytes, window);
+    }
     if (window.start)
-        return window;
-    stock_lists(heap, self, bytes, SIZE_MAX);
-    return gc_refill_from_free_list(heap, bytes, window);
+        gc_touch(&self->recycling, &heap->space, window.start);
+    return window;
 }
 
 static void log_store(struct gc_heap *heap, gc_word *slot)
@@ -143,24 +144,39 @@ static void log_store(struct gc_heap *heap, gc_word *slot)
     gc_log_store(&self->counts, slot);
 }
 
+/* ---- Switching, and observation ------------------------------------------------------------- */
+
+static struct gc_yield adopt(struct gc_heap *heap, size_t live_bytes, enum gc_pressure pressure)
+{
+    struct rc *self = heap->collector_state;
+    gc_init_counts(&self->counts, heap, &counting);
+    self->recycling = gc_start_recycling(&heap->space);
+    return count_from_scratch(heap, self, live_bytes, pressure);
+}
+
 static void release(struct gc_heap *heap)
 {
     struct rc *self = heap->collector_state;
     gc_stop_counting(&self->counts);
 }
 
+static struct gc_free_list *free_list(const struct gc_heap *heap)
+{
+    struct rc *self = heap->collector_state;
+    return &self->list;
+}
+
 static void verify(struct gc_heap *heap, struct gc_verifier *verifier)
 {
     const struct rc *self = heap->collector_state;
     gc_verify_counts(&self->counts, verifier);
-    gc_verify_free_list(heap, verifier);
 }
 
 static void report_figures(const struct gc_heap *heap, gc_figure_function *report, void *context)
 {
     const struct rc *self = heap->collector_state;
     gc_report_counts(&self->counts, report, context);
-    report("hole-bytes", heap->hole_bytes, context);
+    report("hole-bytes", self->recycling.hole_bytes, context);
     report("backup-traces", self->backup_traces, context);
 }
 
@@ -170,15 +186,16 @@ const struct gc_collector gc_rc = {
     .summary = "counts references through the barrier, and allocates from free lists",
     .has_nursery = true,
     .erases_the_dead = true,
-    .has_free_list = true,
     .state_bytes = sizeof(struct rc),
 
     .adopt = adopt,
     .refill = refill,
+    .note_large_object = touch_block,
     .before_store = log_store,
     .collect = collect,
     .release = release,
 
+    .free_list = free_list,
     .verify = verify,
     .report_figures = report_figures,
 };

@@ -3,6 +3,13 @@
 
 #include "gc/heap/collector.h"
 
+/* The work of `auto` is in run/pilot.c. */
+static const struct gc_collector automatic = {
+    .name = "auto",
+    .summary = "watches the program, and switches among the others",
+    .is_automatic = true,
+};
+
 #define EACH_COLLECTOR(X)                                                                          \
     X(gc_mark_sweep)                                                                               \
     X(gc_mark_split)                                                                               \
@@ -14,19 +21,18 @@
     X(gc_copy)                                                                                     \
     X(gc_mark_compact)                                                                             \
     X(gc_generational)                                                                             \
-    X(gc_zero)                                                                                     \
-    X(gc_auto)
+    X(gc_zero)
 
 #define DECLARE(collector) extern const struct gc_collector collector;
 #define ENTER(collector) &(collector),
 
 EACH_COLLECTOR(DECLARE)
 
-static const struct gc_collector *const collectors[] = {EACH_COLLECTOR(ENTER)};
+static const struct gc_collector *const collectors[] = {EACH_COLLECTOR(ENTER) ENTER(automatic)};
 
 static bool needs_barrier(const struct gc_collector *collector)
 {
-    return collector->before_store || collector == &gc_auto;
+    return collector->before_store || collector->is_automatic;
 }
 
 const struct gc_collector *gc_collector_at(size_t index)

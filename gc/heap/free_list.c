@@ -1,6 +1,6 @@
 #include "gc/heap/free_list.h"
 
-#include "gc/observe/verifier.h"
+#include "gc/heap/heap.h"
 
 _Static_assert(sizeof(struct gc_hole) <= GC_GRANULE_SIZE, "the smallest hole holds its link");
 _Static_assert(1 << (GC_HOLE_CLASSES - 1) == GC_BLOCK_GRANULES, "a class for every size");
@@ -24,6 +24,9 @@ static void link_hole(struct gc_free_list *list, unsigned class, struct gc_range
 
 void gc_add_hole(struct gc_free_list *list, struct gc_range hole)
 {
+    GC_ASSERT(hole.start < hole.end &&
+                  hole.start / GC_BLOCK_BYTES == (hole.end - 1) / GC_BLOCK_BYTES,
+              "a hole is not empty, and lies within one block");
     link_hole(list, class_of(gc_range_bytes(hole)), hole);
 }
 
@@ -80,18 +83,18 @@ static bool sweep_next_block(const struct gc_heap *heap, struct gc_free_list *li
         return false;
     }
     const size_t before = list->bytes;
-    gc_gather_holes(heap, list, block);
+    gc_gather_holes(&heap->space, list, block);
     list->gap_bytes = gc_excess(list->gap_bytes, list->bytes - before);
     list->next_unswept = block + 1;
     list->lazily_swept_blocks++;
     return true;
 }
 
-struct gc_range gc_refill_from_free_list(struct gc_heap *heap, size_t bytes,
-                                         struct gc_range leftover)
+struct gc_range gc_refill_from_free_list(struct gc_heap *heap, struct gc_free_list *list,
+                                         size_t bytes, struct gc_range leftover)
 {
-    struct gc_free_list *list = heap->collector_state;
-    if (gc_range_bytes(leftover) >= gc_smallest_hole(heap))
+    GC_ASSERT(list->smallest_hole, "the list comes from gc_make_free_list()");
+    if (gc_range_bytes(leftover) >= list->smallest_hole)
         gc_add_hole(list, leftover);
 
     const unsigned surely_fitting = class_of(2 * bytes - GC_GRANULE_SIZE);
@@ -120,13 +123,13 @@ static uint64_t starts_before_gaps(const uint64_t *group, size_t distance)
     return group[0] & ~crowded;
 }
 
-void gc_gather_holes(const struct gc_heap *heap, struct gc_free_list *list, size_t block)
+void gc_gather_holes(const struct gc_space *space, struct gc_free_list *list, size_t block)
 {
-    if (heap->space.blocks[block].kind != GC_BLOCK_SMALL)
+    if (space->blocks[block].kind != GC_BLOCK_SMALL)
         return;
-    const size_t smallest = gc_smallest_hole(heap);
-    const uintptr_t start = gc_block_start(&heap->space, block);
-    const uint8_t *metadata = gc_block_metadata(&heap->space, block);
+    const size_t smallest = list->smallest_hole;
+    const uintptr_t start = gc_block_start(space, block);
+    const uint8_t *metadata = gc_block_metadata(space, block);
     uint64_t starts[GC_BLOCK_GROUPS + 1];
     for (size_t group = 0; group < GC_BLOCK_GROUPS; group++)
         starts[group] = gc_group_mask(metadata + group * GC_GROUP_GRANULES, GC_START);
@@ -148,47 +151,48 @@ void gc_gather_holes(const struct gc_heap *heap, struct gc_free_list *list, size
     }
 }
 
-void gc_adopt_with_free_list(struct gc_heap *heap)
+struct gc_yield gc_list_all_holes(const struct gc_space *space, struct gc_free_list *list,
+                                  size_t live_bytes, enum gc_pressure pressure)
 {
-    struct gc_free_list *list = heap->collector_state;
-    for (size_t block = gc_next_block(&heap->space, 0); block != GC_NO_BLOCK;
-         block = gc_next_block(&heap->space, block + 1))
-        gc_gather_holes(heap, list, block);
-    heap->hole_bytes = list->bytes;
+    *list = gc_make_free_list(pressure);
+    for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
+         block = gc_next_block(space, block + 1))
+        gc_gather_holes(space, list, block);
+    return (struct gc_yield){
+        .effort = gc_effort_under(pressure), .used_bytes = live_bytes, .hole_bytes = list->bytes};
 }
 
-static void verify_swept(const struct gc_heap *heap, struct gc_verifier *verifier, uintptr_t start)
+static void verify_swept(struct gc_verifier *verifier, const struct gc_free_list *list,
+                         uintptr_t start)
 {
-    const struct gc_free_list *list = heap->collector_state;
-    const size_t block = gc_block_index(&heap->space, start);
+    const size_t block = gc_block_index(verifier->space, start);
     if (block >= list->next_unswept && block < list->end_unswept)
         gc_report(verifier, "unswept", (const void *)start, NULL,
                   "free memory is on offer in a block that is yet to be swept");
 }
 
-void gc_verify_free_list(struct gc_heap *heap, struct gc_verifier *verifier)
+void gc_verify_free_list(struct gc_verifier *verifier, const struct gc_free_list *list,
+                         struct gc_range window)
 {
-    const struct gc_free_list *list = heap->collector_state;
-    if (heap->thread.window.start)
-        verify_swept(heap, verifier, heap->thread.window.start);
+    if (window.start)
+        verify_swept(verifier, list, window.start);
     size_t seen = 0;
     for (unsigned class = 0; class < GC_HOLE_CLASSES; class ++) {
         for (const struct gc_hole *hole = list->holes[class]; hole; hole = hole->next) {
             const uintptr_t start = (uintptr_t)hole;
             if (++seen > list->hole_count || start % GC_GRANULE_SIZE ||
-                !gc_is_in_used_block(&heap->space, start)) {
+                !gc_is_in_used_block(verifier->space, start)) {
                 gc_report(verifier, "vacant", NULL, NULL, "a link of the free list is damaged");
                 return;
             }
             gc_verify_vacant(verifier, (struct gc_range){start, start + hole->bytes});
-            verify_swept(heap, verifier, start);
+            verify_swept(verifier, list, start);
         }
     }
 }
 
-void gc_report_free_list(const struct gc_heap *heap, gc_figure_function *report, void *context)
+void gc_report_free_list(const struct gc_free_list *list, gc_figure_function *report, void *context)
 {
-    const struct gc_free_list *list = heap->collector_state;
     report("free-list-holes", list->hole_count, context);
     report("free-list-bytes", list->bytes, context);
     report("lazily-swept-blocks", list->lazily_swept_blocks, context);

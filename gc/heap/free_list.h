@@ -11,7 +11,8 @@
 #ifndef MIDDEN_GC_HEAP_FREE_LIST_H
 #define MIDDEN_GC_HEAP_FREE_LIST_H
 
-#include "gc/heap/heap.h"
+#include "gc/heap/invariants.h"
+#include "gc/heap/yield.h"
 
 enum {
     GC_HOLE_CLASSES = 12
@@ -28,6 +29,7 @@ struct gc_free_list {
     unsigned stocked_classes;               /* bit N is set if class N has a hole */
     size_t hole_count;
     size_t bytes;
+    size_t smallest_hole; /* in bytes; lesser gaps lie unused */
 
     /* The small blocks in [next_unswept, end_unswept) wait for a lazy sweep. */
     size_t next_unswept, end_unswept;
@@ -35,37 +37,36 @@ struct gc_free_list {
     size_t gap_bytes; /* between that collection's survivors, less the holes found since */
 };
 
+/* Small holes cost more in refills than they are worth, until memory is tight. */
+static inline size_t gc_smallest_hole(enum gc_pressure pressure)
+{
+    return pressure == GC_TIGHT ? GC_GRANULE_SIZE : 4 * GC_GRANULE_SIZE;
+}
+
+static inline struct gc_free_list gc_make_free_list(enum gc_pressure pressure)
+{
+    return (struct gc_free_list){.smallest_hole = gc_smallest_hole(pressure)};
+}
+
 void gc_add_hole(struct gc_free_list *list, struct gc_range hole);
 
 /* Adds the gaps between the objects of a block, none of which may be on the list yet. */
-void gc_gather_holes(const struct gc_heap *heap, struct gc_free_list *list, size_t block);
+void gc_gather_holes(const struct gc_space *space, struct gc_free_list *list, size_t block);
+
+/* Makes the list anew from the gaps of a heap in the neutral state. */
+struct gc_yield gc_list_all_holes(const struct gc_space *space, struct gc_free_list *list,
+                                  size_t live_bytes, enum gc_pressure pressure);
 
 /* Adds the holes of `other`, which is not to be used again. */
 void gc_merge_free_lists(struct gc_free_list *list, const struct gc_free_list *other);
 
-/* Smaller holes cost more in refills than they are worth, until memory is tight. */
-static inline size_t gc_smallest_hole(const struct gc_heap *heap)
-{
-    return heap->sizing.tight ? GC_GRANULE_SIZE : 4 * GC_GRANULE_SIZE;
-}
+/* A hole or a free block, as a collector's `refill` returns it. */
+struct gc_range gc_refill_from_free_list(struct gc_heap *heap, struct gc_free_list *list,
+                                         size_t bytes, struct gc_range leftover);
 
-/* The effort of a complete trace that keeps holes down to gc_smallest_hole(). */
-static inline enum gc_effort gc_effort_of_sweep(const struct gc_heap *heap)
-{
-    return heap->sizing.tight ? GC_EFFORT_LAST_RESORT : GC_EFFORT_COMPLETE;
-}
-
-/* These two, in heap/sweep.c, follow a trace that has set `used_bytes`. They erase what is unmarked
- * from every block, and make the list anew from what is then free. The second obeys `lazy-sweep`,
- * and is for collectors that free nothing between two sweeps. */
-void gc_sweep(struct gc_heap *heap, struct gc_free_list *list);
-void gc_sweep_now_or_lazily(struct gc_heap *heap, struct gc_free_list *list);
-
-/* These serve as the operations of a collector whose state begins with its free list. */
-void gc_adopt_with_free_list(struct gc_heap *heap);
-struct gc_range gc_refill_from_free_list(struct gc_heap *heap, size_t bytes,
-                                         struct gc_range leftover);
-void gc_verify_free_list(struct gc_heap *heap, struct gc_verifier *verifier);
-void gc_report_free_list(const struct gc_heap *heap, gc_figure_function *report, void *context);
+void gc_verify_free_list(struct gc_verifier *verifier, const struct gc_free_list *list,
+                         struct gc_range window);
+void gc_report_free_list(const struct gc_free_list *list, gc_figure_function *report,
+                         void *context);
 
 #endif

@@ -4,14 +4,13 @@
 
 #include <pthread.h>
 
-#include "gc/auto/pilot.h"
-#include "gc/heap/address_map.h"
+#include "gc/base/address_map.h"
+#include "gc/base/pool.h"
 #include "gc/heap/collector.h"
+#include "gc/heap/journal.h"
 #include "gc/heap/object_map.h"
 #include "gc/heap/options.h"
 #include "gc/heap/sizing.h"
-#include "gc/observe/events.h"
-#include "gc/observe/sampler.h"
 
 /* The whole of a mutator. */
 struct gc_thread {
@@ -41,11 +40,10 @@ struct gc_heap {
     struct gc_space space;
     struct gc_sizing sizing;
 
+    const struct gc_collector *named;     /* by the client */
     const struct gc_collector *collector; /* at work, so never `auto` */
     void *collector_state;
-    size_t hole_bytes;           /* in blocks in use, what the latest collection made available */
-    size_t young_survivor_bytes; /* of the latest collection, if there is a nursery */
-    struct gc_pilot pilot;
+    struct gc_yield latest; /* of the latest collection or switch */
 
     struct gc_root_source *root_sources;
     struct gc_finalizers finalizers;
@@ -58,14 +56,13 @@ struct gc_heap {
 
     struct gc_config config;
     int64_t options[GC_OPTION_COUNT];
-    uint64_t shuffles;
     gc_violation_function *report_violation;
     void *violation_context;
 
-    struct gc_stats stats; /* `allocated_bytes` lacks the present window */
+    struct gc_stats stats; /* see gc_read_stats() for what it lacks */
     uint64_t allocated_at_collection;
-    struct gc_events events;
-    struct gc_sampler sampler;
+    uint64_t watched_stores; /* that took the barrier's slow path */
+    struct gc_journal journal;
 };
 
 /* A pause scans its own thread's stack, and cannot be nested. */
@@ -74,24 +71,14 @@ static inline bool gc_may_pause(const struct gc_heap *heap)
     return pthread_equal(pthread_self(), heap->thread.owner) && !heap->thread.stack_top;
 }
 
-static inline size_t gc_min(size_t a, size_t b)
+static inline bool gc_is_paused(const struct gc_heap *heap)
 {
-    return a < b ? a : b;
-}
-
-static inline size_t gc_max(size_t a, size_t b)
-{
-    return a > b ? a : b;
-}
-
-/* By how much `a` exceeds `b`, if it does. */
-static inline size_t gc_excess(size_t a, size_t b)
-{
-    return a > b ? a - b : 0;
+    return heap->thread.stack_top != 0;
 }
 
 static inline size_t gc_setting(const struct gc_heap *heap, enum gc_option_id id)
 {
+    GC_ASSERT(id < GC_OPTION_COUNT, "the option exists");
     return (size_t)heap->options[id];
 }
 

@@ -9,6 +9,7 @@
 #ifndef MIDDEN_GC_HEAP_METADATA_H
 #define MIDDEN_GC_HEAP_METADATA_H
 
+#include "gc/base/assert.h"
 #include "gc/gc.h"
 
 #if defined(__SSE2__)
@@ -67,6 +68,7 @@ static inline uint64_t gc_nonzero_bytes(gc_byte_vector a, gc_byte_vector b, gc_b
 /* Bit N is set if byte N of the group has any of `bits`. */
 static inline uint64_t gc_group_mask(const uint8_t *group, uint8_t bits)
 {
+    GC_ASSERT((uintptr_t)group % GC_GROUP_GRANULES == 0, "a group is aligned");
     const gc_byte_vector *vectors = (const gc_byte_vector *)group;
     return gc_nonzero_bytes(vectors[0] & bits, vectors[1] & bits, vectors[2] & bits,
                             vectors[3] & bits);

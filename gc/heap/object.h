@@ -2,6 +2,7 @@
 #ifndef MIDDEN_GC_HEAP_OBJECT_H
 #define MIDDEN_GC_HEAP_OBJECT_H
 
+#include "gc/base/assert.h"
 #include "gc/gc.h"
 
 /* The first word of an object that has been copied: this tag on the copy's address. */
@@ -38,6 +39,13 @@ static inline struct gc_slots gc_object_slots(gc_word *object)
     return (struct gc_slots){object + 1, object + 1 + count};
 }
 
+/* The slots that the marking loop follows. */
+static inline struct gc_slots gc_strong_slots(gc_word *object)
+{
+    return gc_object_layout(object) == GC_LAYOUT_WORDS ? gc_object_slots(object)
+                                                       : (struct gc_slots){object, object};
+}
+
 static inline gc_word gc_reference_to(const gc_word *object)
 {
     return (gc_word)object | (gc_is_header(object[0]) ? GC_TAG_OBJECT : GC_TAG_CELL);
@@ -46,6 +54,7 @@ static inline gc_word gc_reference_to(const gc_word *object)
 /* The reference itself, or the same tag on the object's copy. */
 static inline gc_word gc_follow_forwarding(gc_word reference)
 {
+    GC_ASSERT(gc_is_reference(reference), "only a reference leads to an object");
     const gc_word first = gc_address_of(reference)[0];
     if ((first & GC_TAG_MASK) != GC_TAG_FORWARDED)
         return reference;

@@ -21,9 +21,7 @@ gc_word *gc_find_object(const struct gc_space *space, uintptr_t address)
 {
     if (!gc_is_in_used_block(space, address))
         return NULL;
-    size_t block = gc_block_index(space, address);
-    if (space->blocks[block].kind == GC_BLOCK_LARGE_TAIL)
-        block -= space->blocks[block].span;
+    const size_t block = gc_head_block(space, gc_block_index(space, address));
     gc_word *object = space->blocks[block].kind == GC_BLOCK_SMALL
                           ? find_preceding_start(space, address)
                           : (gc_word *)gc_block_start(space, block);

@@ -30,6 +30,20 @@ void gc_erase_unmarked(struct gc_space *space);
  * may call this at once for different blocks. */
 bool gc_keep_only_marked(const struct gc_space *space, size_t block);
 
+/* Of the `starts` of the group at granule `first` of a block's metadata, those that no object
+ * follows at once. The others are one granule long, and a pass need not read them to know. */
+static inline uint64_t gc_maybe_long(const uint8_t *metadata, size_t first, uint64_t starts)
+{
+    const size_t next = first + GC_GROUP_GRANULES;
+    const uint64_t followed = next < GC_BLOCK_GRANULES && metadata[next] & GC_START;
+    return starts & ~(starts >> 1 | followed << (GC_GROUP_GRANULES - 1));
+}
+
+static inline gc_word *gc_granule_in(gc_word *memory, size_t granule)
+{
+    return memory + granule * (GC_GRANULE_SIZE / sizeof(gc_word));
+}
+
 /* A walk, in address order, over the objects whose metadata has any of `bits`. */
 struct gc_walk {
     const struct gc_space *space;

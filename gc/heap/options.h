@@ -27,9 +27,14 @@ enum gc_enqueue {
     GC_ENQUEUE_EDGE,
 };
 
+enum gc_goal {
+    GC_GOAL_THROUGHPUT,
+    GC_GOAL_PAUSE,
+    GC_GOAL_MEMORY,
+};
+
 enum {
-    GC_MOST_THREADS = 64,
-    GC_LONGEST_PREFETCH = 16,
+    GC_LONGEST_PREFETCH = 16
 };
 
 void gc_set_default_options(struct gc_heap *heap);

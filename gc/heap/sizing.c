@@ -1,7 +1,7 @@
 #include "gc/heap/sizing.h"
 
+#include "gc/base/system.h"
 #include "gc/heap/heap.h"
-#include "gc/heap/system.h"
 
 enum {
     SMALLEST_LIMIT = 4,        /* blocks */
@@ -14,6 +14,9 @@ enum {
     OVERDUE_HEAP_SIZES = 16, /* allocated since the latest resize */
     CRUMB_FRACTION = 32,
     FUTILE_COLLECTIONS_ALLOWED = 4,
+    MOST_DOUBLINGS = 3,
+    HIGH_SURVIVAL_FRACTION = 10, /* of the allocation: if more survives, the nursery grows */
+    LOW_SURVIVAL_FRACTION = 40,
 };
 
 static size_t full_reserve(const struct gc_sizing *sizing)
@@ -83,12 +86,32 @@ size_t gc_large_object_budget(const struct gc_heap *heap)
 
 size_t gc_window_budget(const struct gc_heap *heap)
 {
-    return gc_min(heap->sizing.size, gc_excess(gc_copy_budget(heap), heap->sizing.copy_reserve));
+    return gc_min(heap->sizing.size, gc_excess(gc_copy_budget(heap), heap->latest.copy_reserve));
+}
+
+size_t gc_free_blocks(const struct gc_heap *heap)
+{
+    return gc_excess(gc_copy_budget(heap), heap->space.used_blocks);
+}
+
+/* How many times the goal of `auto` halves the nursery, and the room of a growing heap. */
+struct thrift {
+    unsigned nursery, room;
+};
+
+static struct thrift thrift_of(const struct gc_heap *heap)
+{
+    static const struct thrift thrift[] = {
+        [GC_GOAL_THROUGHPUT] = {0, 0},
+        [GC_GOAL_PAUSE] = {.nursery = 3},
+        [GC_GOAL_MEMORY] = {.nursery = 2, .room = 2},
+    };
+    return thrift[heap->named->is_automatic ? gc_setting(heap, GC_GOAL) : GC_GOAL_THROUGHPUT];
 }
 
 size_t gc_young_bytes(const struct gc_heap *heap)
 {
-    return gc_max(gc_setting(heap, GC_YOUNG_SIZE) >> gc_pilot_thrift(heap).nursery, GC_BLOCK_BYTES);
+    return gc_max(gc_setting(heap, GC_YOUNG_SIZE) >> thrift_of(heap).nursery, GC_BLOCK_BYTES);
 }
 
 size_t gc_nursery_bytes(const struct gc_heap *heap)
@@ -97,21 +120,35 @@ size_t gc_nursery_bytes(const struct gc_heap *heap)
                                         : 0;
 }
 
+void gc_adapt_nursery(struct gc_heap *heap, size_t survived_bytes)
+{
+    const size_t allocated = gc_allocated_since_collection(heap);
+    if (allocated < gc_setting(heap, GC_YOUNG_SIZE) / 2)
+        return; /* a collection that came early says little about how long objects live */
+    unsigned *doublings = &heap->sizing.nursery_doublings;
+    const bool much_survived = survived_bytes > allocated / HIGH_SURVIVAL_FRACTION;
+    const bool little_survived = survived_bytes < allocated / LOW_SURVIVAL_FRACTION;
+    if (much_survived && *doublings < MOST_DOUBLINGS)
+        ++*doublings;
+    else if (little_survived && *doublings > 0)
+        --*doublings;
+}
+
 /* Live objects, and the gaps between them that the collector cannot hand out. */
 static size_t occupied_bytes(const struct gc_heap *heap)
 {
-    return heap->space.used_blocks * GC_BLOCK_BYTES - heap->hole_bytes;
+    return heap->space.used_blocks * GC_BLOCK_BYTES - heap->latest.hole_bytes;
 }
 
 static size_t room_within(const struct gc_heap *heap, size_t budget)
 {
-    return gc_excess(budget, heap->space.used_blocks) * GC_BLOCK_BYTES + heap->hole_bytes;
+    return gc_excess(budget, heap->space.used_blocks) * GC_BLOCK_BYTES + heap->latest.hole_bytes;
 }
 
 /* A trace costs in proportion to the live data, so the room between traces must too. */
 static size_t room_for_growth(const struct gc_heap *heap, size_t live, size_t nursery)
 {
-    const unsigned halvings = gc_pilot_thrift(heap).room;
+    const unsigned halvings = thrift_of(heap).room;
     const size_t share = (live + gc_min(live, BONUS_ROOM_BYTES)) / 100;
     return gc_max((size_t)LEAST_ROOM_BYTES >> halvings,
                   (share * gc_setting(heap, GC_HEAP_GROWTH) >> halvings) + nursery);
@@ -119,7 +156,7 @@ static size_t room_for_growth(const struct gc_heap *heap, size_t live, size_t nu
 
 static size_t wanted_room(const struct gc_heap *heap)
 {
-    return room_for_growth(heap, heap->stats.used_bytes, gc_nursery_bytes(heap));
+    return room_for_growth(heap, heap->latest.used_bytes, gc_nursery_bytes(heap));
 }
 
 size_t gc_room_beside(const struct gc_heap *heap, size_t live_bytes)
@@ -157,8 +194,8 @@ void gc_resize_heap(struct gc_heap *heap, bool at_once)
     if (heap->space.resident_blocks > sizing->size + sizing->size / 8 + SPARE_ADDRESS_BLOCKS)
         gc_return_memory(&heap->space, sizing->size);
     sizing->room_bytes = room_within(heap, gc_large_object_budget(heap));
-    if (heap->stats.used_bytes < sizing->limit * GC_BLOCK_BYTES / 8)
-        sizing->tight = false;
+    if (heap->latest.used_bytes < sizing->limit * GC_BLOCK_BYTES / 8)
+        sizing->pressure = GC_AMPLE;
 }
 
 void gc_grow_heap_for(struct gc_heap *heap, size_t bytes)
@@ -183,8 +220,9 @@ static size_t crumb_bytes(const struct gc_sizing *sizing)
 void gc_note_progress(struct gc_heap *heap)
 {
     struct gc_sizing *sizing = &heap->sizing;
-    const bool futile = heap->space.used_blocks + sizing->copy_reserve >= gc_copy_budget(heap) &&
-                        gc_allocated_since_collection(heap) < crumb_bytes(sizing) / 2;
+    const bool futile =
+        heap->space.used_blocks + heap->latest.copy_reserve >= gc_copy_budget(heap) &&
+        gc_allocated_since_collection(heap) < crumb_bytes(sizing) / 2;
     sizing->futile_collections = futile ? sizing->futile_collections + 1 : 0;
 }
 
@@ -197,21 +235,21 @@ bool gc_only_crumbs_remain(const struct gc_heap *heap)
     /* Holes that the objects in demand do not fit are room in name only. */
     const bool holes_are_futile = sizing->futile_collections > FUTILE_COLLECTIONS_ALLOWED;
     return room < crumb_bytes(sizing) ||
-           (holes_are_futile && room - heap->hole_bytes < 2 * crumb_bytes(sizing));
+           (holes_are_futile && room - heap->latest.hole_bytes < 2 * crumb_bytes(sizing));
 }
 
 void gc_tighten_heap(struct gc_heap *heap)
 {
-    if (!heap->sizing.tight)
+    if (heap->sizing.pressure != GC_TIGHT)
         heap->sizing.futile_collections = 0; /* the holes that come now have not been tried */
-    heap->sizing.tight = true;
+    heap->sizing.pressure = GC_TIGHT;
 }
 
 /* Half at a time, so that a client that goes on filling the heap can be told more than once. */
 void gc_open_reserve(struct gc_heap *heap)
 {
     heap->sizing.withheld /= 2;
-    heap->sizing.copy_reserve = 0;
+    heap->latest.copy_reserve = 0;
     heap->sizing.futile_collections = 0;
 }
 

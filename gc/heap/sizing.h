@@ -7,19 +7,19 @@
 #define MIDDEN_GC_HEAP_SIZING_H
 
 #include "gc/gc.h"
+#include "gc/heap/yield.h"
 
 /* In blocks, unless the name says otherwise. */
 struct gc_sizing {
     size_t size;
     size_t limit;
-    size_t withheld;     /* the part of the out-of-memory reserve that is still closed */
-    size_t copy_reserve; /* kept from the mutator's windows at the collector's wish */
-    size_t room_bytes;   /* what was free after the latest complete collection */
+    size_t withheld;   /* the part of the out-of-memory reserve that is still closed */
+    size_t room_bytes; /* what was free after the latest complete collection */
     uint64_t allocated_at_resize;
     unsigned futile_collections; /* in a row, each after hardly any allocation */
-    unsigned nursery_doublings;  /* of `young-size`, at the collector's wish */
+    unsigned nursery_doublings;  /* of `young-size`, see gc_adapt_nursery() */
     bool fixed;
-    bool tight; /* memory has run short: keep every hole, however small */
+    enum gc_pressure pressure;
 };
 
 /* Whether a large heap has gone so long without a complete collection that its size may be that of
@@ -34,6 +34,9 @@ size_t gc_large_object_budget(const struct gc_heap *heap);
 size_t gc_window_budget(const struct gc_heap *heap);
 size_t gc_copy_budget(const struct gc_heap *heap);
 
+/* The blocks that copies could still take. */
+size_t gc_free_blocks(const struct gc_heap *heap);
+
 /* The option `young-size`, or less if the goal of `auto` wants that. */
 size_t gc_young_bytes(const struct gc_heap *heap);
 
@@ -42,6 +45,10 @@ size_t gc_room_beside(const struct gc_heap *heap, size_t live_bytes);
 
 /* The allocation after which a collector with a nursery wants to collect; else 0. */
 size_t gc_nursery_bytes(const struct gc_heap *heap);
+
+/* Doubles the nursery, up to three times, while much of it survives, and halves it again when
+ * little does. */
+void gc_adapt_nursery(struct gc_heap *heap, size_t survived_bytes);
 
 /* After a complete collection. Unless `at_once`, the heap shrinks gradually. */
 void gc_resize_heap(struct gc_heap *heap, bool at_once);

@@ -9,7 +9,7 @@ enum {
     /* These first stretches keep small pages, so that a small heap stays small. */
     SMALL_PAGED_HEAP_BYTES = 512 * 1024,
     SMALL_PAGED_METADATA_BYTES = 256 * 1024,
-    BITMAP_COUNT = 4,
+    BITMAP_COUNT = 2,
 };
 
 static uintptr_t round_up(uintptr_t number, size_t unit)
@@ -26,18 +26,21 @@ static uintptr_t place_region(uintptr_t from, size_t bytes, size_t small_paged)
     return boundary - small_paged;
 }
 
+/* The blocks that a table has room for. */
+static size_t table_length(size_t capacity)
+{
+    return round_up(capacity, GC_GROUP_GRANULES);
+}
+
 bool gc_reserve_space(struct gc_space *space, size_t capacity)
 {
     if (capacity > UINT32_MAX)
         return false;
     const size_t heap_bytes = round_up(capacity * GC_BLOCK_BYTES, HUGE_PAGE_BYTES);
     const size_t metadata_bytes = heap_bytes / GC_GRANULE_SIZE;
-    const size_t line_bytes = heap_bytes / GC_LINE_BYTES;
-    const size_t card_bytes = heap_bytes / GC_CARD_BYTES;
-    const size_t generation_bytes = heap_bytes / GC_BLOCK_BYTES;
-    const size_t bitmap_words = heap_bytes / GC_BLOCK_BYTES / GC_BITMAP_WORD_BITS;
-    const size_t total = 2 * (size_t)HUGE_PAGE_BYTES + heap_bytes + metadata_bytes + line_bytes +
-                         card_bytes + generation_bytes +
+    const size_t table_bytes = table_length(capacity) * GC_MOST_TABLE_BYTES;
+    const size_t bitmap_words = table_length(capacity) / GC_BITMAP_WORD_BITS;
+    const size_t total = 2 * (size_t)HUGE_PAGE_BYTES + heap_bytes + metadata_bytes + table_bytes +
                          BITMAP_COUNT * bitmap_words * sizeof(uint64_t) +
                          capacity * (sizeof(struct gc_block) + sizeof *space->births);
     void *mapping = mmap(NULL, total, PROT_READ | PROT_WRITE,
@@ -48,19 +51,14 @@ bool gc_reserve_space(struct gc_space *space, size_t capacity)
     const uintptr_t base = place_region((uintptr_t)mapping, heap_bytes, SMALL_PAGED_HEAP_BYTES);
     const uintptr_t metadata =
         place_region(base + heap_bytes, metadata_bytes, SMALL_PAGED_METADATA_BYTES);
-    uint8_t *cards = (uint8_t *)(metadata + metadata_bytes + line_bytes);
-    uint64_t *bitmaps = (uint64_t *)(cards + card_bytes + generation_bytes);
+    uint64_t *bitmaps = (uint64_t *)(metadata + metadata_bytes + table_bytes);
     *space = (struct gc_space){
         .base = base,
         .metadata = metadata - base / GC_GRANULE_SIZE,
         .capacity = capacity,
-        .lines = (uint8_t *)(metadata + metadata_bytes),
-        .cards = cards,
-        .generations = cards + card_bytes,
+        .table_memory = (uint8_t *)(metadata + metadata_bytes),
         .in_use = bitmaps,
         .resident = bitmaps + bitmap_words,
-        .touched = bitmaps + 2 * bitmap_words,
-        .recyclable = bitmaps + 3 * bitmap_words,
         .blocks = (struct gc_block *)(bitmaps + BITMAP_COUNT * bitmap_words),
         .mapping = mapping,
         .mapping_bytes = total,
@@ -72,6 +70,36 @@ bool gc_reserve_space(struct gc_space *space, size_t capacity)
 void gc_unreserve_space(struct gc_space *space)
 {
     munmap(space->mapping, space->mapping_bytes);
+}
+
+static size_t lent_bytes_per_block(const struct gc_space *space)
+{
+    size_t bytes = 0;
+    for (size_t i = 0; i < space->table_count; i++)
+        bytes += space->tables[i].entry_bytes;
+    return bytes;
+}
+
+static void clear_entries(struct gc_table table, size_t first, size_t count)
+{
+    memset(table.entries + first * table.entry_bytes, 0, count * table.entry_bytes);
+}
+
+void *gc_borrow_table(struct gc_space *space, size_t entry_bytes)
+{
+    const size_t lent = lent_bytes_per_block(space);
+    GC_ASSERT(space->table_count < GC_MOST_TABLES && lent + entry_bytes <= GC_MOST_TABLE_BYTES,
+              "a collector's tables fit the memory that is reserved for them");
+    const struct gc_table table = {space->table_memory + lent * table_length(space->capacity),
+                                   entry_bytes};
+    clear_entries(table, 0, space->frontier);
+    space->tables[space->table_count++] = table;
+    return table.entries;
+}
+
+void gc_take_back_tables(struct gc_space *space)
+{
+    space->table_count = 0;
 }
 
 static size_t find_free_run(struct gc_space *space, size_t count)
@@ -106,6 +134,8 @@ static void request_small_pages(const struct gc_space *space, size_t first, size
 struct gc_range gc_acquire_blocks(struct gc_space *space, enum gc_block_kind kind, size_t count,
                                   size_t budget)
 {
+    GC_ASSERT(kind == GC_BLOCK_SMALL ? count == 1 : kind == GC_BLOCK_LARGE_HEAD && count > 0,
+              "a run is one small block, or a large object");
     const size_t first =
         space->used_blocks + count <= budget ? find_free_run(space, count) : GC_NO_BLOCK;
     if (first == GC_NO_BLOCK)
@@ -117,7 +147,6 @@ struct gc_range gc_acquire_blocks(struct gc_space *space, enum gc_block_kind kin
     space->resident_blocks += fresh_blocks;
     if (fresh_blocks)
         request_small_pages(space, first, count);
-    gc_bitmap_add(space->touched, first);
     if (end > space->frontier)
         space->frontier = end;
 
@@ -127,18 +156,31 @@ struct gc_range gc_acquire_blocks(struct gc_space *space, enum gc_block_kind kin
     for (size_t block = first; block < end; block++)
         space->births[block] = space->epoch;
     memset(gc_block_metadata(space, first), 0, count * GC_BLOCK_GRANULES);
-    memset(&space->lines[first * GC_BLOCK_LINES], 0, GC_BLOCK_LINES);
+    for (size_t i = 0; i < space->table_count; i++)
+        clear_entries(space->tables[i], first, count);
     return (struct gc_range){gc_block_start(space, first), gc_block_start(space, end)};
 }
 
 void gc_release_blocks(struct gc_space *space, size_t first, size_t end)
 {
+    GC_ASSERT(first <= end && end <= space->capacity, "the run is in the heap");
     space->used_blocks -= gc_bitmap_fill(space->in_use, first, end, false);
-    gc_bitmap_fill(space->touched, first, end, false);
-    gc_bitmap_fill(space->recyclable, first, end, false);
     memset(space->search_from, 0, sizeof space->search_from);
     if (end >= space->frontier && first < space->frontier)
         space->frontier = first;
+}
+
+void gc_release_dead_blocks(struct gc_space *space)
+{
+    for (size_t first = 0; (first = gc_next_block(space, first)) != GC_NO_BLOCK;) {
+        size_t end = first;
+        while (end < space->frontier && gc_bitmap_has(space->in_use, end) &&
+               space->blocks[end].is_dead)
+            end += space->blocks[end].span;
+        if (end > first)
+            gc_release_blocks(space, first, end);
+        first = gc_max(end, first + 1);
+    }
 }
 
 static void discard_pages(const void *start, size_t bytes)
@@ -155,7 +197,9 @@ static void discard_blocks(struct gc_space *space, size_t first, size_t end)
     const size_t count = end - first;
     discard_pages((void *)gc_block_start(space, first), count * GC_BLOCK_BYTES);
     discard_pages(gc_block_metadata(space, first), count * GC_BLOCK_GRANULES);
-    discard_pages(&space->lines[first * GC_BLOCK_LINES], count * GC_BLOCK_LINES);
+    for (const struct gc_table *table = space->tables; table < space->tables + space->table_count;
+         table++)
+        discard_pages(table->entries + first * table->entry_bytes, count * table->entry_bytes);
     space->resident_blocks -= gc_bitmap_fill(space->resident, first, end, false);
 }
 
@@ -178,7 +222,6 @@ void gc_return_memory(struct gc_space *space, size_t kept)
 
 size_t gc_side_table_bytes(const struct gc_space *space)
 {
-    return space->resident_blocks *
-           (GC_BLOCK_GRANULES + GC_BLOCK_LINES + GC_BLOCK_CARDS + sizeof *space->generations +
-            sizeof *space->births + sizeof(struct gc_block));
+    return space->resident_blocks * (GC_BLOCK_GRANULES + lent_bytes_per_block(space) +
+                                     sizeof *space->births + sizeof(struct gc_block));
 }

@@ -6,26 +6,22 @@
 #ifndef MIDDEN_GC_HEAP_SPACE_H
 #define MIDDEN_GC_HEAP_SPACE_H
 
-#include "gc/heap/bitmap.h"
+#include "gc/base/arithmetic.h"
+#include "gc/base/assert.h"
+#include "gc/base/bitmap.h"
 #include "gc/heap/metadata.h"
 
 enum {
     GC_LINE_BYTES = 256,
     GC_BLOCK_BYTES = 32 * 1024,
-    GC_CARD_BYTES = 512,
-    GC_BLOCK_CARDS = GC_BLOCK_BYTES / GC_CARD_BYTES,
-    GC_BLOCK_LINES = GC_BLOCK_BYTES / GC_LINE_BYTES,
     GC_BLOCK_GRANULES = GC_BLOCK_BYTES / GC_GRANULE_SIZE,
     GC_BLOCK_GROUPS = GC_BLOCK_GRANULES / GC_GROUP_GRANULES,
     GC_SEARCH_HINTS = 16,
+    GC_MOST_TABLES = 4,        /* that a collector may borrow */
+    GC_MOST_TABLE_BYTES = 192, /* of them all, for each block */
 };
 
 #define GC_NO_BLOCK SIZE_MAX
-
-/* The addresses [start, end). */
-struct gc_range {
-    uintptr_t start, end;
-};
 
 enum gc_block_kind {
     GC_BLOCK_SMALL,
@@ -35,11 +31,15 @@ enum gc_block_kind {
 
 /* Meaningful only while the block is in use. */
 struct gc_block {
-    uint32_t span;          /* of a tail, the distance to its head; else the length in blocks */
-    uint16_t live_granules; /* kept by heap/lines.h */
-    uint8_t free_lines;     /* likewise */
-    uint8_t kind : 2;       /* an enum gc_block_kind */
-    bool evacuating : 1;    /* its objects are to leave in this collection */
+    uint32_t span; /* of a tail, the distance to its head; else the length in blocks */
+    uint8_t kind;  /* an enum gc_block_kind */
+    bool is_dead;  /* during a sweep: it is to be freed when all threads have finished */
+};
+
+/* A side table with an entry for each block, lent to the collector at work. */
+struct gc_table {
+    uint8_t *entries;
+    size_t entry_bytes;
 };
 
 struct gc_space {
@@ -51,15 +51,13 @@ struct gc_space {
     size_t resident_blocks;
     size_t search_from[GC_SEARCH_HINTS]; /* no free run of index + 1 blocks starts earlier */
     struct gc_block *blocks;
-    uint8_t *lines;       /* a byte for each line, zeroed when its block is handed out */
-    uint8_t *cards;       /* kept by heap/cards.h; all zero under other collectors */
-    uint8_t *generations; /* a byte for each block, kept by heap/generations.h; likewise */
     uint64_t *in_use;
-    uint64_t *resident;   /* may have memory behind it */
-    uint64_t *touched;    /* set when handed out; cleared by a collector that cares */
-    uint64_t *recyclable; /* kept by heap/lines.h */
-    uint32_t *births;     /* for each block, `epoch` when it was handed out */
-    uint32_t epoch;       /* the pauses begun so far */
+    uint64_t *resident; /* may have memory behind it */
+    uint32_t *births;   /* for each block, `epoch` when it was handed out */
+    uint32_t epoch;     /* the pauses begun so far */
+    struct gc_table tables[GC_MOST_TABLES];
+    size_t table_count;
+    uint8_t *table_memory;
     void *mapping;
     size_t mapping_bytes;
 };
@@ -75,15 +73,19 @@ struct gc_range gc_acquire_blocks(struct gc_space *space, enum gc_block_kind kin
 /* Frees those of the blocks [first, end) that are in use. */
 void gc_release_blocks(struct gc_space *space, size_t first, size_t end);
 
+/* Frees the blocks whose `is_dead` is set. */
+void gc_release_dead_blocks(struct gc_space *space);
+
 /* Gives the highest free blocks back to the system until only `kept` blocks are resident. */
 void gc_return_memory(struct gc_space *space, size_t kept);
 
-size_t gc_side_table_bytes(const struct gc_space *space);
+/* A table for a collector's own use, until the next switch. Its memory was reserved with the space,
+ * so this cannot fail. An entry is zero at first, and again whenever its block is handed out; those
+ * beyond the frontier are stale. The table is aligned, and may be read in whole groups. */
+void *gc_borrow_table(struct gc_space *space, size_t entry_bytes);
+void gc_take_back_tables(struct gc_space *space);
 
-static inline size_t gc_range_bytes(struct gc_range range)
-{
-    return range.end - range.start;
-}
+size_t gc_side_table_bytes(const struct gc_space *space);
 
 static inline size_t gc_blocks_for(size_t bytes)
 {
@@ -102,12 +104,14 @@ static inline uintptr_t gc_block_start(const struct gc_space *space, size_t bloc
 
 static inline struct gc_block *gc_block_of(const struct gc_space *space, uintptr_t address)
 {
+    GC_ASSERT(gc_block_index(space, address) < space->capacity, "the address is in the heap");
     return &space->blocks[gc_block_index(space, address)];
 }
 
 /* Takes a tagged reference as well as an address. */
 static inline uint8_t *gc_metadata_of(const struct gc_space *space, uintptr_t address)
 {
+    GC_ASSERT(gc_block_index(space, address) < space->capacity, "the address is in the heap");
     return gc_metadata_at(space->metadata, (const void *)address);
 }
 
@@ -135,9 +139,48 @@ static inline size_t gc_next_block(const struct gc_space *space, size_t block)
     return block < space->frontier ? block : GC_NO_BLOCK;
 }
 
+static inline size_t gc_next_small_block(const struct gc_space *space, size_t block)
+{
+    block = gc_next_block(space, block);
+    while (block != GC_NO_BLOCK && space->blocks[block].kind != GC_BLOCK_SMALL)
+        block = gc_next_block(space, block + 1);
+    return block;
+}
+
+/* For a table with a byte of flags for each block: the first from `block` on that has any of
+ * `bits`, or GC_NO_BLOCK. */
+static inline size_t gc_next_flagged_block(const struct gc_space *space, const uint8_t *flags,
+                                           size_t block, uint8_t bits)
+{
+    while (block < space->frontier) {
+        const size_t offset = block % GC_GROUP_GRANULES;
+        const uint64_t found = gc_group_mask(&flags[block - offset], bits) >> offset;
+        block += found ? (size_t)__builtin_ctzll(found) : GC_GROUP_GRANULES - offset;
+        if (found)
+            break;
+    }
+    return block < space->frontier ? block : GC_NO_BLOCK;
+}
+
+/* The block itself, or the first of the large object that it is part of. */
+static inline size_t gc_head_block(const struct gc_space *space, size_t block)
+{
+    const struct gc_block *info = &space->blocks[block];
+    return info->kind == GC_BLOCK_LARGE_TAIL ? block - info->span : block;
+}
+
+/* A small block, or all the blocks of the large object that starts in `block`. */
+static inline struct gc_range gc_extent_of(const struct gc_space *space, size_t block)
+{
+    return (struct gc_range){gc_block_start(space, block),
+                             gc_block_start(space, block + space->blocks[block].span)};
+}
+
 /* Frees a small block, or all the blocks of the large object that starts in `block`. */
 static inline void gc_release_block(struct gc_space *space, size_t block)
 {
+    GC_ASSERT(gc_bitmap_has(space->in_use, block) && gc_head_block(space, block) == block,
+              "a block is freed once, and a large object as a whole");
     gc_release_blocks(space, block, block + space->blocks[block].span);
 }
 

@@ -12,118 +12,92 @@
  *
  * Threads take blocks in batches and fill free lists of their own, which are joined at the end.
  */
+#include "gc/heap/sweep.h"
+
 #include <pthread.h>
 
-#include "gc/heap/free_list.h"
-#include "gc/trace/workers.h"
+#include "gc/heap/each_block.h"
+#include "gc/heap/workers.h"
 
 enum {
-    BATCH_BLOCKS = 32,
     /* Sweeping a block takes about as long as marking this much. */
-    WORK_BYTES_PER_BLOCK = GC_BLOCK_BYTES / 8,
+    WORK_BYTES_PER_BLOCK = GC_BLOCK_BYTES / 8
 };
 
-struct sweep {
-    struct gc_heap *heap;
-    bool lazy;
-    pthread_mutex_t lock; /* guards what follows, and the space's record of blocks in use */
-    size_t next_block;
-    struct gc_free_list *list;
+struct findings {
+    struct gc_free_list holes;
     size_t slack_bytes; /* after the ends of large objects */
 };
 
-struct batch {
-    size_t count;
-    size_t blocks[BATCH_BLOCKS];
+struct sweep {
+    struct gc_space *space;
+    struct gc_dealer dealer;
+    enum gc_pressure pressure;
+    bool lazy;
+    pthread_mutex_t lock; /* guards `all` */
+    struct findings all;
 };
 
-struct sweeper {
-    struct batch claimed, dead;
-    struct gc_free_list holes;
-    size_t slack_bytes;
-};
-
-/* Frees the dead blocks of the previous batch, and claims the next. False if none is left. */
-static bool exchange_batch(struct sweep *sweep, struct sweeper *sweeper)
+static void sweep_block(const struct sweep *sweep, struct findings *own, size_t block)
 {
-    struct gc_space *space = &sweep->heap->space;
-    struct batch *claimed = &sweeper->claimed;
-    pthread_mutex_lock(&sweep->lock);
-    while (sweeper->dead.count)
-        gc_release_block(space, sweeper->dead.blocks[--sweeper->dead.count]);
-    for (claimed->count = 0; claimed->count < BATCH_BLOCKS;) {
-        const size_t block = gc_next_block(space, sweep->next_block);
-        if (block == GC_NO_BLOCK)
-            break;
-        claimed->blocks[claimed->count++] = block;
-        sweep->next_block = block + space->blocks[block].span;
-    }
-    pthread_mutex_unlock(&sweep->lock);
-    return claimed->count > 0;
-}
-
-static void sweep_block(const struct sweep *sweep, struct sweeper *sweeper, size_t block)
-{
-    const struct gc_space *space = &sweep->heap->space;
+    struct gc_space *space = sweep->space;
     if (!gc_keep_only_marked(space, block))
-        sweeper->dead.blocks[sweeper->dead.count++] = block;
+        space->blocks[block].is_dead = true;
     else if (space->blocks[block].kind != GC_BLOCK_SMALL)
-        sweeper->slack_bytes += (size_t)space->blocks[block].span * GC_BLOCK_BYTES -
-                                gc_object_bytes((const gc_word *)gc_block_start(space, block));
+        own->slack_bytes += (size_t)space->blocks[block].span * GC_BLOCK_BYTES -
+                            gc_object_bytes((const gc_word *)gc_block_start(space, block));
     else if (!sweep->lazy)
-        gc_gather_holes(sweep->heap, &sweeper->holes, block);
+        gc_gather_holes(space, &own->holes, block);
 }
 
-static void sweep_batches(void *context, size_t worker)
+static void sweep_blocks(void *context, size_t worker)
 {
     (void)worker;
     struct sweep *sweep = context;
-    struct sweeper sweeper = {.slack_bytes = 0};
-    while (exchange_batch(sweep, &sweeper))
-        for (size_t i = 0; i < sweeper.claimed.count; i++)
-            sweep_block(sweep, &sweeper, sweeper.claimed.blocks[i]);
+    struct findings own = {.holes = gc_make_free_list(sweep->pressure)};
+    struct gc_hand hand = {0, 0};
+    for (size_t block; (block = gc_claim_head_block(&sweep->dealer, &hand)) != GC_NO_BLOCK;)
+        sweep_block(sweep, &own, block);
 
     pthread_mutex_lock(&sweep->lock);
-    gc_merge_free_lists(sweep->list, &sweeper.holes);
-    sweep->slack_bytes += sweeper.slack_bytes;
+    gc_merge_free_lists(&sweep->all.holes, &own.holes);
+    sweep->all.slack_bytes += own.slack_bytes;
     pthread_mutex_unlock(&sweep->lock);
 }
 
-static void sweep_heap(struct gc_heap *heap, struct gc_free_list *list, bool lazy)
+static struct findings sweep_heap(struct gc_heap *heap, enum gc_pressure pressure, bool lazy)
 {
-    const struct gc_space *space = &heap->space;
-    gc_enter_phase(heap, GC_PHASE_SWEEP);
-    *list = (struct gc_free_list){0};
-    struct sweep sweep = {
-        .heap = heap, .lazy = lazy, .lock = PTHREAD_MUTEX_INITIALIZER, .list = list};
+    struct gc_space *space = &heap->space;
+    struct sweep sweep = {.space = space,
+                          .dealer = gc_deal_all_blocks(space, GC_USUAL_BATCH),
+                          .pressure = pressure,
+                          .lazy = lazy,
+                          .lock = PTHREAD_MUTEX_INITIALIZER,
+                          .all = {.holes = gc_make_free_list(pressure)}};
     gc_run_workers(heap, gc_worker_count(heap, space->used_blocks * WORK_BYTES_PER_BLOCK),
-                   sweep_batches, &sweep);
+                   sweep_blocks, &sweep);
     pthread_mutex_destroy(&sweep.lock);
-    list->gap_bytes = gc_excess(space->used_blocks * GC_BLOCK_BYTES,
-                                heap->stats.used_bytes + sweep.slack_bytes + list->bytes);
+    gc_release_dead_blocks(space);
+    return sweep.all;
 }
 
-void gc_sweep(struct gc_heap *heap, struct gc_free_list *list)
+struct gc_yield gc_sweep(struct gc_heap *heap, struct gc_free_list *list, size_t marked_bytes,
+                         enum gc_pressure pressure)
 {
-    sweep_heap(heap, list, false);
-    heap->hole_bytes = list->bytes;
-}
-
-/* The heap is sized before the holes are known. The gaps that are too small to be holes are taken
- * to be as many as the previous sweep left over, if it came to its end. */
-static void sweep_lazily(struct gc_heap *heap, struct gc_free_list *list)
-{
+    gc_enter_phase(heap, GC_PHASE_SWEEP);
+    /* When memory is tight, whether it is exhausted must not hang on an estimate. */
+    const bool lazy = gc_setting(heap, GC_LAZY_SWEEP) && pressure != GC_TIGHT;
+    /* A lazy sweep has the heap sized before the holes are known. The gaps that are too small to be
+     * holes are taken to be as many as the previous sweep left over, if it came to its end. */
     const size_t unusable = list->next_unswept == list->end_unswept ? list->gap_bytes : 0;
-    sweep_heap(heap, list, true);
-    list->end_unswept = heap->space.frontier;
-    heap->hole_bytes = gc_excess(list->gap_bytes, unusable);
-}
 
-/* When memory is tight, whether it is exhausted must not hang on an estimate. */
-void gc_sweep_now_or_lazily(struct gc_heap *heap, struct gc_free_list *list)
-{
-    if (gc_setting(heap, GC_LAZY_SWEEP) && !heap->sizing.tight)
-        sweep_lazily(heap, list);
-    else
-        gc_sweep(heap, list);
+    const struct findings found = sweep_heap(heap, pressure, lazy);
+    *list = found.holes;
+    list->gap_bytes = gc_excess(heap->space.used_blocks * GC_BLOCK_BYTES,
+                                marked_bytes + found.slack_bytes + list->bytes);
+    list->end_unswept = lazy ? heap->space.frontier : 0;
+    return (struct gc_yield){.effort = gc_effort_under(pressure),
+                             .used_bytes = marked_bytes,
+                             .hole_bytes =
+                                 lazy ? gc_excess(list->gap_bytes, unusable) : list->bytes};
 }

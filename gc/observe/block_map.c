@@ -96,7 +96,7 @@ struct gc_snapshot gc_snapshot_blocks(struct gc_mutator *mutator, struct gc_tile
     };
     if (most_tiles == 0)
         return survey.snapshot;
-    if (heap->thread.stack_top) /* a listener calls, and the client's stack is captured already */
+    if (gc_is_paused(heap)) /* a listener calls, and the client's stack is captured already */
         fill_tiles(heap, (uintptr_t)&survey);
     else
         gc_with_stack_captured(heap, fill_tiles, (uintptr_t)&survey);

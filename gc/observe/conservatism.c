@@ -2,6 +2,7 @@
  * Blackburn and McKinley (2014): one closure without those roots, and one with them. */
 #include "gc/observe/search.h"
 #include "gc/trace/finalizers.h"
+#include "gc/trace/pins.h"
 #include "gc/trace/stack.h"
 
 struct survey {

@@ -5,10 +5,10 @@
 #include <string.h>
 #include <sys/utsname.h>
 
+#include "gc/base/system.h"
 #include "gc/heap/heap.h"
-#include "gc/heap/system.h"
 
-/* ---- The machine --------------------------------------------------------------------------- */
+/* ---- The machine ---------------------------------------------------------------------------- */
 
 struct field {
     char text[256];
@@ -54,7 +54,7 @@ static void log_machine(struct gc_json *json)
     gc_json_close(json, '}');
 }
 
-/* ---- What both formats say ----------------------------------------------------------------- */
+/* ---- What both formats say ------------------------------------------------------------------ */
 
 static void log_options(struct gc_log *log)
 {
@@ -141,7 +141,7 @@ void gc_log_ending(struct gc_log *log, enum gc_outcome outcome, int status)
     gc_json_count(&log->json, "peak_resident", peak_resident_bytes());
 }
 
-/* ---- Listening ----------------------------------------------------------------------------- */
+/* ---- Listening ------------------------------------------------------------------------------ */
 
 static void flush(struct gc_log *log)
 {

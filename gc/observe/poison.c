@@ -3,12 +3,12 @@
 
 #include <stdlib.h>
 
-#include "gc/heap/free_list.h"
+#include "gc/heap/heap.h"
 
 /* `links` has a bit for each granule of the space. */
 static void find_links(const struct gc_heap *heap, uint64_t *links)
 {
-    const struct gc_free_list *list = heap->collector_state;
+    const struct gc_free_list *list = heap->collector->free_list(heap);
     for (unsigned class = 0; class < GC_HOLE_CLASSES; class ++)
         for (const struct gc_hole *hole = list->holes[class]; hole; hole = hole->next)
             gc_bitmap_add(links, ((uintptr_t)hole - heap->space.base) / GC_GRANULE_SIZE);
@@ -51,7 +51,7 @@ void gc_poison_free_memory(struct gc_heap *heap)
     uint64_t *links = calloc(space->frontier + 1, GC_BLOCK_GROUPS * sizeof *links);
     if (!links)
         return;
-    if (heap->collector->has_free_list)
+    if (heap->collector->free_list)
         find_links(heap, links);
     for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
          block = gc_next_block(space, block + 1))

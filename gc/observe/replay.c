@@ -7,8 +7,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "gc/base/system.h"
 #include "gc/experiments.h"
-#include "gc/heap/system.h"
 #include "gc/observe/shadow.h"
 #include "gc/trace/stack.h"
 
@@ -44,7 +44,7 @@ static void record(struct recording *recording, struct gc_replay *totals)
     }
 }
 
-/* ---- The scenarios ------------------------------------------------------------------------- */
+/* ---- The scenarios -------------------------------------------------------------------------- */
 
 /* Makes the compiler load a word that nothing uses. */
 static inline void consume(gc_word word)
@@ -127,7 +127,7 @@ static void (*const scenarios[GC_REPLAY_SCENARIOS])(struct recording *) = {
     [GC_REPLAY_TRACE] = replay_trace,     [GC_REPLAY_MARK] = replay_mark,
 };
 
-/* ---- Timing -------------------------------------------------------------------------------- */
+/* ---- Timing --------------------------------------------------------------------------------- */
 
 /* Memory whose use drives all else out of the caches. */
 struct ballast {

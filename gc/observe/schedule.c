@@ -6,13 +6,13 @@
  */
 #include <stdlib.h>
 
+#include "gc/base/deque.h"
 #include "gc/experiments.h"
+#include "gc/heap/workers.h"
 #include "gc/observe/shadow.h"
-#include "gc/trace/deque.h"
 #include "gc/trace/marking.h"
 #include "gc/trace/parallel_marking.h"
 #include "gc/trace/stack.h"
-#include "gc/trace/workers.h"
 
 enum {
     TRANSFER_STEPS = 100 /* a cache miss to another core, if a step takes a nanosecond */
@@ -55,7 +55,7 @@ static size_t slot_count(struct gc_slots slots)
     return (size_t)(slots.end - slots.first);
 }
 
-/* ---- Work stealing ------------------------------------------------------------------------- */
+/* ---- Work stealing -------------------------------------------------------------------------- */
 
 /* Returns the bytes dealt with, by which turns are measured. */
 static size_t scan_entry(struct simulator *simulator, struct worker *worker, gc_word entry)
@@ -146,7 +146,7 @@ static void simulate_stealing(struct simulator *simulator)
         gc_free_worklist(&simulator->workers[i].stack);
 }
 
-/* ---- The linear pass ----------------------------------------------------------------------- */
+/* ---- The linear pass ------------------------------------------------------------------------ */
 
 /* A step reads the object map of a group. */
 static uint64_t steps_of_small_block(const struct gc_space *space, uintptr_t start)
@@ -167,7 +167,7 @@ static uint64_t steps_of_chunk(const struct gc_space *space, size_t index)
     const uintptr_t start = gc_block_start(space, index);
     if (block->kind == GC_BLOCK_SMALL)
         return steps_of_small_block(space, start);
-    const size_t head = block->kind == GC_BLOCK_LARGE_TAIL ? index - block->span : index;
+    const size_t head = gc_head_block(space, index);
     const struct gc_slots all = gc_object_slots((gc_word *)gc_block_start(space, head));
     const size_t bytes = gc_excess(gc_min((uintptr_t)all.end, start + GC_BLOCK_BYTES),
                                    gc_max((uintptr_t)all.first, start));

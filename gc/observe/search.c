@@ -111,7 +111,7 @@ enum gc_status gc_inquire(struct gc_mutator *mutator, gc_inquiry *inquiry, void 
 {
     struct gc_heap *heap = mutator->heap;
     const struct request request = {inquiry, context};
-    if (heap->thread.stack_top) /* the library has called the client, and captured its stack */
+    if (gc_is_paused(heap)) /* the library has called the client, and captured its stack */
         return (enum gc_status)run_inquiry(heap, (uintptr_t)&request);
     return (enum gc_status)gc_with_stack_captured(heap, run_inquiry, (uintptr_t)&request);
 }

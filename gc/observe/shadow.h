@@ -35,13 +35,6 @@ static inline void gc_shadow_push(struct gc_shadow *shadow, struct gc_worklist *
         shadow->lacks_memory = true;
 }
 
-/* The slots that the marking loop follows. */
-static inline struct gc_slots gc_strong_slots(gc_word *object)
-{
-    return gc_object_layout(object) == GC_LAYOUT_WORDS ? gc_object_slots(object)
-                                                       : (struct gc_slots){object, object};
-}
-
 /* Stack the children in the marking loop's order: all if `edges`, else the newly marked. */
 void gc_stack_slots(struct gc_shadow *shadow, struct gc_worklist *stack, struct gc_slots slots,
                     bool edges);

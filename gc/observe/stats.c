@@ -6,6 +6,7 @@ struct gc_stats gc_read_stats(const struct gc_mutator *mutator)
     const struct gc_heap *heap = mutator->heap;
     struct gc_stats stats = heap->stats;
     stats.allocated_bytes = gc_allocated_bytes(heap);
+    stats.used_bytes = heap->latest.used_bytes;
     stats.heap_bytes = heap->sizing.size * GC_BLOCK_BYTES;
     stats.max_heap_bytes = heap->sizing.limit * GC_BLOCK_BYTES;
     stats.metadata_bytes = gc_side_table_bytes(&heap->space) + heap->ledger.bytes;
@@ -27,7 +28,7 @@ bool gc_is_object(const struct gc_mutator *mutator, const void *address)
 
 const struct gc_collector *gc_current_collector(const struct gc_mutator *mutator)
 {
-    return mutator->heap->pilot.is_on ? &gc_auto : mutator->heap->collector;
+    return mutator->heap->named;
 }
 
 const struct gc_collector *gc_working_collector(const struct gc_mutator *mutator)

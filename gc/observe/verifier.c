@@ -5,41 +5,10 @@
 #include "gc/heap/heap.h"
 #include "gc/trace/roots.h"
 
-struct gc_verifier {
+struct root_checker {
     struct gc_visitor visitor;
-    struct gc_heap *heap;
-    gc_violation_function *report;
-    void *context;
-    size_t violations;
+    struct gc_verifier *verifier;
 };
-
-void gc_report(struct gc_verifier *verifier, const char *invariant, const void *object,
-               const gc_word *slot, const char *detail)
-{
-    verifier->violations++;
-    if (verifier->report)
-        verifier->report(&(struct gc_violation){invariant, object, slot, detail},
-                         verifier->context);
-}
-
-bool gc_is_well_formed(const struct gc_space *space, const gc_word *object)
-{
-    const enum gc_layout layout = gc_object_layout(object);
-    if (layout > GC_LAYOUT_EPHEMERON ||
-        (layout == GC_LAYOUT_EPHEMERON && gc_header_length(object[0]) != 2))
-        return false;
-    const struct gc_block *block = gc_block_of(space, (uintptr_t)object);
-    const size_t offset = (uintptr_t)object % GC_BLOCK_BYTES;
-    const size_t bytes = gc_object_bytes(object);
-    if (block->kind == GC_BLOCK_SMALL)
-        return offset + bytes <= GC_BLOCK_BYTES;
-    return offset == 0 && gc_blocks_for(bytes) == block->span;
-}
-
-bool gc_refers_to_object(const struct gc_space *space, gc_word word)
-{
-    return gc_is_reference(word) && gc_starts_object(space, (uintptr_t)gc_address_of(word));
-}
 
 static void verify_word(struct gc_verifier *verifier, const gc_word *object, const gc_word *slot,
                         gc_word word)
@@ -48,7 +17,7 @@ static void verify_word(struct gc_verifier *verifier, const gc_word *object, con
         gc_report(verifier, "well formed", object, slot, "a slot holds a reserved word");
     if (!gc_is_reference(word))
         return;
-    if (!gc_refers_to_object(&verifier->heap->space, word))
+    if (!gc_refers_to_object(verifier->space, word))
         gc_report(verifier, "closed", object, slot,
                   slot ? "a slot refers to no object" : "a root refers to no object");
     else if (((word & GC_TAG_MASK) == GC_TAG_CELL) == gc_is_header(*gc_address_of(word)))
@@ -57,13 +26,13 @@ static void verify_word(struct gc_verifier *verifier, const gc_word *object, con
 
 static gc_word verify_root(struct gc_visitor *visitor, gc_word root)
 {
-    verify_word((struct gc_verifier *)visitor, NULL, NULL, root);
+    verify_word(((struct root_checker *)visitor)->verifier, NULL, NULL, root);
     return root;
 }
 
 static void verify_objects(struct gc_verifier *verifier)
 {
-    const struct gc_space *space = &verifier->heap->space;
+    const struct gc_space *space = verifier->space;
     uintptr_t previous_end = 0;
     struct gc_walk walk = gc_walk_objects(space, GC_START);
     for (gc_word *object; (object = gc_next_object(&walk));) {
@@ -82,7 +51,7 @@ static void verify_objects(struct gc_verifier *verifier)
 
 static void verify_nothing_watched(struct gc_verifier *verifier)
 {
-    const struct gc_space *space = &verifier->heap->space;
+    const struct gc_space *space = verifier->space;
     for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
          block = gc_next_block(space, block + 1))
         if (gc_metadata_any(gc_block_metadata(space, block),
@@ -91,37 +60,17 @@ static void verify_nothing_watched(struct gc_verifier *verifier)
                       "a granule of this block is watched, but the collector has no barrier");
 }
 
-static bool is_clear(const struct gc_space *space, struct gc_range range)
-{
-    uint8_t seen = 0;
-    for (uintptr_t at = range.start; at < range.end; at += GC_GRANULE_SIZE)
-        seen |= *gc_metadata_of(space, at);
-    return seen == 0;
-}
-
-void gc_verify_vacant(struct gc_verifier *verifier, struct gc_range range)
-{
-    const struct gc_space *space = &verifier->heap->space;
-    const void *start = (const void *)range.start;
-    if (range.start == range.end)
-        return;
-    if (!gc_is_in_used_block(space, range.start) ||
-        gc_block_of(space, range.start)->kind != GC_BLOCK_SMALL ||
-        gc_range_bytes(range) > GC_BLOCK_BYTES - range.start % GC_BLOCK_BYTES)
-        gc_report(verifier, "vacant", start, NULL, "free memory is not within one small block");
-    else if (!is_clear(space, range) || gc_find_object(space, range.start))
-        gc_report(verifier, "vacant", start, NULL, "free memory overlaps an object");
-}
-
 size_t gc_verify(struct gc_mutator *mutator, gc_violation_function *report, void *context)
 {
     struct gc_heap *heap = mutator->heap;
-    struct gc_verifier verifier = {{verify_root}, heap, report, context, 0};
+    struct gc_verifier verifier = {&heap->space, report, context, 0};
     verify_objects(&verifier);
-    gc_visit_all_roots(heap, &verifier.visitor);
+    gc_visit_all_roots(heap, &(struct root_checker){{verify_root}, &verifier}.visitor);
     gc_verify_vacant(&verifier, (struct gc_range){mutator->cursor, heap->thread.window.end});
     if (!heap->collector->before_store)
         verify_nothing_watched(&verifier);
+    if (heap->collector->free_list)
+        gc_verify_free_list(&verifier, heap->collector->free_list(heap), heap->thread.window);
     if (heap->collector->verify)
         heap->collector->verify(heap, &verifier);
     return verifier.violations;

@@ -1,25 +1,8 @@
-/* gc/observe/verifier.h: checks the invariants of the heap, and lets a collector check its own.
- *
- * The verifier trusts nothing that it reads, and goes on after a violation.
- */
+/* gc/observe/verifier.h: the walk that checks the whole heap. */
 #ifndef MIDDEN_GC_OBSERVE_VERIFIER_H
 #define MIDDEN_GC_OBSERVE_VERIFIER_H
 
-#include "gc/heap/space.h"
-
-struct gc_verifier;
-
-void gc_report(struct gc_verifier *verifier, const char *invariant, const void *object,
-               const gc_word *slot, const char *detail);
-
-/* Whether an entry of the object map can be read without leaving its block or blocks. */
-bool gc_is_well_formed(const struct gc_space *space, const gc_word *object);
-
-/* Whether the word is a reference to an entry of the object map. */
-bool gc_refers_to_object(const struct gc_space *space, gc_word word);
-
-/* Checks "vacant" for memory that is ready for allocation. */
-void gc_verify_vacant(struct gc_verifier *verifier, struct gc_range range);
+#include "gc/gc.h"
 
 void gc_verify_if_configured(struct gc_heap *heap);
 

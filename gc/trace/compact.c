@@ -12,9 +12,10 @@
 #include <sched.h>
 #include <string.h>
 
+#include "gc/heap/each_block.h"
+#include "gc/heap/workers.h"
 #include "gc/trace/forwarding.h"
 #include "gc/trace/trace.h"
-#include "gc/trace/workers.h"
 
 enum {
     BLOCKS_PER_CLAIM = 16, /* where the order of the blocks does not matter */
@@ -38,12 +39,12 @@ struct slide {
     struct tally moved;
 };
 
-/* ---- Sharing out the blocks ---------------------------------------------------------------- */
+/* ---- Sharing out the blocks ----------------------------------------------------------------- */
 
 struct pass {
     struct slide *slide;
     block_step *step;
-    size_t next, end, claim;
+    struct gc_dealer dealer;
 };
 
 static void work_on_pass(void *context, size_t worker)
@@ -52,19 +53,18 @@ static void work_on_pass(void *context, size_t worker)
     struct pass *pass = context;
     struct slide *slide = pass->slide;
     struct tally moved = {0, 0};
-    size_t first;
-    while ((first = __atomic_fetch_add(&pass->next, pass->claim, __ATOMIC_RELAXED)) < pass->end)
-        for (size_t block = first; block < gc_min(first + pass->claim, pass->end); block++)
-            if (gc_bitmap_has(slide->space->in_use, block))
-                pass->step(slide, block, &moved);
+    struct gc_hand hand = {0, 0};
+    for (size_t block; (block = gc_claim_block(&pass->dealer, &hand)) != GC_NO_BLOCK;)
+        pass->step(slide, block, &moved);
     __atomic_fetch_add(&slide->moved.objects, moved.objects, __ATOMIC_RELAXED);
     __atomic_fetch_add(&slide->moved.bytes, moved.bytes, __ATOMIC_RELAXED);
 }
 
-static void run_pass(struct pass pass)
+static void run_pass(struct slide *slide, block_step *step, size_t first, size_t end, size_t batch)
 {
-    if (pass.next < pass.end)
-        gc_run_workers(pass.slide->forwarding.heap, pass.slide->workers, work_on_pass, &pass);
+    struct pass pass = {slide, step, {slide->space, first, end, batch}};
+    if (first < end)
+        gc_run_workers(slide->forwarding.heap, slide->workers, work_on_pass, &pass);
 }
 
 static void survey_block(const struct slide *slide, size_t block, struct tally *moved)
@@ -73,7 +73,7 @@ static void survey_block(const struct slide *slide, size_t block, struct tally *
     gc_survey_block(&slide->forwarding, block);
 }
 
-/* ---- Updating references ------------------------------------------------------------------- */
+/* ---- Updating references -------------------------------------------------------------------- */
 
 /* Passed by value, so that it stays in registers across the stores to slots. */
 struct updater {
@@ -90,7 +90,7 @@ static struct updater updater_of(const struct slide *slide)
 GC_ALWAYS_INLINE void update_slot(struct updater updater, gc_word *slot)
 {
     const gc_word word = *slot;
-    if (gc_may_move(updater.moving, word) && gc_is_reference(word))
+    if (gc_range_has(updater.moving, word) && gc_is_reference(word))
         *slot = gc_forward(updater.plans, updater.base, word);
 }
 
@@ -134,8 +134,7 @@ static void update_small_block(const struct slide *slide, size_t block)
 /* One block at a time, so that the workers share a huge vector. */
 static void update_part_of_large_object(const struct slide *slide, size_t block)
 {
-    const struct gc_block *info = &slide->space->blocks[block];
-    const size_t head = info->kind == GC_BLOCK_LARGE_TAIL ? block - info->span : block;
+    const size_t head = gc_head_block(slide->space, block);
     if (!slide->forwarding.plans[head].kept)
         return;
     const struct updater updater = updater_of(slide);
@@ -152,7 +151,7 @@ static gc_word update_root(struct gc_visitor *visitor, gc_word reference)
     return reference;
 }
 
-/* ---- Moving -------------------------------------------------------------------------------- */
+/* ---- Moving --------------------------------------------------------------------------------- */
 
 static void wait_until_vacated(const struct gc_block_plan *plan)
 {
@@ -207,6 +206,7 @@ static void move_survivors(const struct slide *slide, size_t block, struct tally
             const size_t length = gc_bitmap_find(plan->live, granule, limit, false) - granule;
             const uintptr_t from = gc_block_start(space, block) + granule * GC_GRANULE_SIZE;
             const uintptr_t to = stretch->origin + rank * GC_GRANULE_SIZE;
+            GC_ASSERT(to <= from, "survivors only move down");
             move_run(space->metadata, to, from, &states[granule], length);
             if (to == from)
                 discount_unmoved_run(moved, &states[granule], length);
@@ -234,11 +234,11 @@ static void update_and_move(struct slide *slide)
     const size_t first_moving = gc_block_index(slide->space, forwarding->moving.start);
     /* The roots come first, since their functions may read objects at the former addresses. */
     gc_visit_all_roots(forwarding->heap, &slide->visitor);
-    run_pass((struct pass){slide, update_and_move_block, 0, first_moving, BLOCKS_PER_CLAIM});
-    run_pass((struct pass){slide, update_and_move_block, first_moving, forwarding->block_count, 1});
+    run_pass(slide, update_and_move_block, 0, first_moving, BLOCKS_PER_CLAIM);
+    run_pass(slide, update_and_move_block, first_moving, forwarding->block_count, 1);
 }
 
-/* ---- Hashes -------------------------------------------------------------------------------- */
+/* ---- Hashes --------------------------------------------------------------------------------- */
 
 static bool hashed_objects_move(const struct gc_forwarding *forwarding)
 {
@@ -274,7 +274,7 @@ static bool carry_hashes(struct slide *slide)
     return true;
 }
 
-/* ---- The whole ----------------------------------------------------------------------------- */
+/* ---- The whole ------------------------------------------------------------------------------ */
 
 /* Survivors go only to blocks in use, which touches no fresh page. With the free blocks between
  * them in use too, all the free memory ends up in one run, for a large object. */
@@ -311,23 +311,20 @@ static void leave_all_in_place(struct gc_space *space)
 
 struct gc_compaction gc_compact(struct gc_heap *heap, enum gc_packing packing)
 {
-    gc_trace_in_place(heap);
+    const size_t live_bytes = gc_trace_in_place(heap);
     gc_enter_phase(heap, GC_PHASE_COMPACT);
-    heap->hole_bytes = 0;
-    if (heap->sizing.tight) {
-        packing = GC_PACK_TIGHTLY;
+    if (packing == GC_PACK_INTO_ONE_RUN)
         enlist_free_blocks(&heap->space);
-    }
     struct slide slide = {.visitor = {update_root},
                           .space = &heap->space,
-                          .workers = gc_worker_count(heap, heap->stats.used_bytes)};
+                          .workers = gc_worker_count(heap, live_bytes)};
     struct gc_forwarding *forwarding = &slide.forwarding;
     if (!gc_open_forwarding(forwarding, heap)) {
         leave_all_in_place(&heap->space);
-        return (struct gc_compaction){.workers = 1, .slid = false};
+        return (struct gc_compaction){.live_bytes = live_bytes, .workers = 1, .slid = false};
     }
 
-    run_pass((struct pass){&slide, survey_block, 0, forwarding->block_count, BLOCKS_PER_CLAIM});
+    run_pass(&slide, survey_block, 0, forwarding->block_count, BLOCKS_PER_CLAIM);
     gc_plan_slide(forwarding, packing);
     const bool slid = carry_hashes(&slide);
     if (slid && gc_range_bytes(forwarding->moving))
@@ -335,5 +332,6 @@ struct gc_compaction gc_compact(struct gc_heap *heap, enum gc_packing packing)
     const size_t unmoved_blocks = release_empty_blocks(&slide, slid);
     gc_close_forwarding(forwarding);
     heap->stats.moved_objects += slide.moved.objects;
-    return (struct gc_compaction){unmoved_blocks, slide.moved.bytes, slide.workers, slid};
+    return (struct gc_compaction){live_bytes, unmoved_blocks, slide.moved.bytes, slide.workers,
+                                  slid};
 }

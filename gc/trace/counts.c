@@ -3,9 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "gc/observe/verifier.h"
-#include "gc/trace/each_block.h"
-#include "gc/trace/watch.h"
+#include "gc/heap/watch.h"
 
 static void log_word(struct gc_counts *counts, struct gc_worklist *list, gc_word word)
 {
@@ -58,8 +56,8 @@ static inline gc_word increment(struct gc_counts *counts, gc_word reference)
     }
     if (!(*state & GC_COUNT_MASK)) {
         const size_t bytes = promote(counts, gc_address_of(reference));
-        heap->stats.used_bytes += bytes;
-        heap->young_survivor_bytes += bytes;
+        counts->old_bytes += bytes;
+        counts->promoted_bytes += bytes;
         log_word(counts, &counts->promoted, (gc_word)gc_address_of(reference));
         counts->promotions++;
     }
@@ -106,21 +104,9 @@ static void bury(struct gc_counts *counts, gc_word *object, uint8_t *metadata)
     metadata[0] = 0;
     if (bytes > GC_GRANULE_SIZE)
         memset(metadata, 0, bytes / GC_GRANULE_SIZE);
-    counts->heap->stats.used_bytes -= bytes;
+    counts->old_bytes -= bytes;
     counts->deaths++;
     counts->policy->note_death(counts->heap, object, bytes);
-}
-
-static void apply_decrements(struct gc_counts *counts)
-{
-    while (!gc_worklist_is_empty(&counts->decrements)) {
-        const gc_word reference = gc_pop(&counts->decrements);
-        uint8_t *state = gc_metadata_of(&counts->heap->space, reference);
-        if ((*state & GC_COUNT_MASK) == GC_COUNT_ONE)
-            bury(counts, gc_address_of(reference), state);
-        else if ((*state & GC_COUNT_MASK) != GC_COUNT_MASK)
-            *state -= GC_COUNT_ONE;
-    }
 }
 
 /* Empties the logs, but for the decrements that this collection's roots are due. */
@@ -134,21 +120,32 @@ static void start_epoch(struct gc_counts *counts)
     gc_reset_worklist(&counts->promoted);
 }
 
-bool gc_apply_counts(struct gc_counts *counts)
+bool gc_apply_increments(struct gc_counts *counts)
 {
     if (counts->incomplete)
         return false;
+    counts->promoted_bytes = 0;
     counts->visitor.visit = increment_root;
     gc_visit_all_roots(counts->heap, &counts->visitor);
     gc_enter_phase(counts->heap, GC_PHASE_COUNT);
     increment_descendants(counts);
     increment_modified(counts);
-    if (counts->incomplete)
-        return false;
-    /* A decrement that is lost from here on only leaves garbage for the trace. */
-    apply_decrements(counts);
+    return !counts->incomplete;
+}
+
+/* A decrement that is lost here only leaves garbage for the trace. */
+void gc_apply_decrements(struct gc_counts *counts)
+{
+    while (!gc_worklist_is_empty(&counts->decrements)) {
+        const gc_word reference = gc_pop(&counts->decrements);
+        uint8_t *state = gc_metadata_of(&counts->heap->space, reference);
+        GC_ASSERT(*state & GC_COUNT_MASK, "each decrement had its increment");
+        if ((*state & GC_COUNT_MASK) == GC_COUNT_ONE)
+            bury(counts, gc_address_of(reference), state);
+        else if ((*state & GC_COUNT_MASK) != GC_COUNT_MASK)
+            *state -= GC_COUNT_ONE;
+    }
     start_epoch(counts);
-    return true;
 }
 
 void gc_init_counts(struct gc_counts *counts, struct gc_heap *heap,
@@ -195,7 +192,7 @@ static void count_references_from(const struct gc_space *space, size_t block)
     }
 }
 
-void gc_recount(struct gc_counts *counts)
+void gc_recount(struct gc_counts *counts, size_t live_bytes)
 {
     const struct gc_space *space = &counts->heap->space;
     gc_enter_phase(counts->heap, GC_PHASE_COUNT);
@@ -203,6 +200,8 @@ void gc_recount(struct gc_counts *counts)
     for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
          block = gc_next_block(space, block + 1))
         count_references_from(space, block);
+    counts->old_bytes = live_bytes;
+    counts->promoted_bytes = 0;
     counts->incomplete = false;
     counts->visitor.visit = recount_root;
     gc_reset_worklist(&counts->root_decrements);

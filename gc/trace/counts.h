@@ -33,6 +33,8 @@ struct gc_counts {
     struct gc_worklist root_decrements; /* due at the one after; empty between collections */
     struct gc_worklist promoted;        /* whose children are still to be incremented */
     bool incomplete; /* a list could not grow: only a trace can mend the counts */
+    size_t old_bytes;
+    size_t promoted_bytes; /* by the latest collection */
     uint64_t logged_granules, promotions, deaths;
 };
 
@@ -41,14 +43,18 @@ void gc_init_counts(struct gc_counts *counts, struct gc_heap *heap,
 
 /* Makes every object old, and counts from scratch. The heap is neutral. Nothing moves, and the
  * policy is not told. */
-void gc_recount(struct gc_counts *counts);
+void gc_recount(struct gc_counts *counts, size_t live_bytes);
 
 void gc_log_store(struct gc_counts *counts, gc_word *slot);
 
-/* One collection: all increments, then all decrements. Keeps `used_bytes` at the size of the old
- * objects; the young that remain are dead. If it returns false nothing has been freed, slots may
- * still refer to objects that have been copied, and a trace must follow at once. */
-bool gc_apply_counts(struct gc_counts *counts);
+/* The first half of a collection: increments from the roots and the logged granules, and from each
+ * young object that thereby becomes old. If it returns false a list could not grow: slots may still
+ * refer to objects that have been copied, and a trace must follow at once. */
+bool gc_apply_increments(struct gc_counts *counts);
+
+/* The second half: the logged decrements, and those from each object that thereby dies. The young
+ * that remain are dead too. */
+void gc_apply_decrements(struct gc_counts *counts);
 
 /* Frees the lists and unwatches the heap. */
 void gc_stop_counting(struct gc_counts *counts);

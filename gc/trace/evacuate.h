@@ -44,6 +44,7 @@ static inline gc_word gc_evacuate(struct gc_heap *heap, struct gc_evacuator *eva
     if (*state & GC_HASHED && !gc_carry_hash(heap, object, copy))
         return reference;
 
+    GC_ASSERT(!*gc_metadata_of(&heap->space, (uintptr_t)copy), "a copy goes to free memory");
     memcpy(copy, object, GC_GRANULE_SIZE);
     if (bytes > GC_GRANULE_SIZE)
         memcpy(copy + 2, object + 2, bytes - GC_GRANULE_SIZE);

@@ -18,7 +18,8 @@ static size_t finalizer_count(const struct gc_heap *heap)
 
 enum gc_status gc_add_finalizer(struct gc_mutator *mutator, gc_word object, gc_word token)
 {
-    if (!gc_is_reference(object) || !gc_is_object(mutator, gc_address_of(object)))
+    if (!gc_is_reference(object) ||
+        !gc_starts_object(&mutator->heap->space, (uintptr_t)gc_address_of(object)))
         return GC_BAD_VALUE;
     return gc_push_both(&mutator->heap->finalizers.pairs, object, token) ? GC_OK : GC_OUT_OF_MEMORY;
 }

@@ -31,7 +31,7 @@ void gc_close_forwarding(struct gc_forwarding *forwarding)
     gc_ledger_resize(&forwarding->heap->ledger, forwarding->plans, forwarding->table_bytes, 0);
 }
 
-/* ---- The survey ---------------------------------------------------------------------------- */
+/* ---- The survey ----------------------------------------------------------------------------- */
 
 /* An object that another follows at once is one granule long, so dense pairs are never read. */
 static void cover_survivors(struct gc_block_plan *plan, const uint8_t *metadata, uintptr_t start)
@@ -77,7 +77,7 @@ void gc_survey_block(const struct gc_forwarding *forwarding, size_t block)
     }
 }
 
-/* ---- The plan ------------------------------------------------------------------------------ */
+/* ---- The plan ------------------------------------------------------------------------------- */
 
 struct planner {
     struct gc_forwarding *forwarding;
@@ -87,16 +87,9 @@ struct planner {
     uintptr_t cursor; /* never above the next survivor, so a block always has room for its own */
 };
 
-static size_t next_small_block(const struct gc_space *space, size_t block)
-{
-    block = gc_next_block(space, block);
-    while (block != GC_NO_BLOCK && space->blocks[block].kind != GC_BLOCK_SMALL)
-        block = gc_next_block(space, block + 1);
-    return block;
-}
-
 static size_t granule_of_rank(const struct gc_block_plan *plan, size_t rank)
 {
+    GC_ASSERT(rank < plan->live_granules, "the block has a granule of this rank");
     size_t group = GC_BLOCK_GROUPS - 1;
     while (plan->ranks[group] > rank)
         group--;
@@ -153,7 +146,7 @@ static size_t place_stretch(struct planner *planner, size_t block, size_t rank)
         planner->cursor += (end - rank) * GC_GRANULE_SIZE;
     }
     if (overflows)
-        aim_at(planner, next_small_block(planner->space, planner->target + 1), 0);
+        aim_at(planner, gc_next_small_block(planner->space, planner->target + 1), 0);
     return end;
 }
 
@@ -192,8 +185,8 @@ static size_t end_of_dense_prefix(const struct gc_forwarding *forwarding)
     size_t end = 0;
     size_t granules = 0;
     size_t gaps = 0;
-    for (size_t block = next_small_block(space, 0); block != GC_NO_BLOCK;
-         block = next_small_block(space, block + 1)) {
+    for (size_t block = gc_next_small_block(space, 0); block != GC_NO_BLOCK;
+         block = gc_next_small_block(space, block + 1)) {
         const size_t own_gaps = GC_BLOCK_GRANULES - forwarding->plans[block].live_granules;
         granules += GC_BLOCK_GRANULES;
         gaps += own_gaps;
@@ -219,11 +212,11 @@ void gc_plan_slide(struct gc_forwarding *forwarding, enum gc_packing packing)
     const size_t prefix_end = packing == GC_PACK_QUICKLY ? end_of_dense_prefix(forwarding) : 0;
     keep_large_objects_and_prefix(forwarding, prefix_end);
 
-    size_t block = next_small_block(space, prefix_end);
+    size_t block = gc_next_small_block(space, prefix_end);
     if (block == GC_NO_BLOCK)
         return;
     struct planner planner = {forwarding, space, forwarding->stretches, 0, 0};
     aim_at(&planner, block, 0);
-    for (; block != GC_NO_BLOCK; block = next_small_block(space, block + 1))
+    for (; block != GC_NO_BLOCK; block = gc_next_small_block(space, block + 1))
         place_block(&planner, block);
 }

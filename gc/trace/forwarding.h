@@ -50,24 +50,11 @@ void gc_survey_block(const struct gc_forwarding *forwarding, size_t block);
 /* Once all blocks are surveyed, gives each survivor its place. */
 void gc_plan_slide(struct gc_forwarding *forwarding, enum gc_packing packing);
 
-/* The builtin is a call on processors that x86-64 still includes. */
-static inline size_t gc_count_bits(uint64_t bits)
-{
-    bits -= bits >> 1 & 0x5555555555555555;
-    bits = (bits & 0x3333333333333333) + (bits >> 2 & 0x3333333333333333);
-    return ((bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56;
-}
-
 static inline size_t gc_rank_of(const struct gc_block_plan *plan, size_t granule)
 {
     const size_t group = granule / GC_GROUP_GRANULES;
     const uint64_t below = ((uint64_t)1 << granule % GC_GROUP_GRANULES) - 1;
     return plan->ranks[group] + gc_count_bits(plan->live[group] & below);
-}
-
-static inline bool gc_may_move(struct gc_range moving, uintptr_t address)
-{
-    return address - moving.start < gc_range_bytes(moving);
 }
 
 /* The new address of a survivor, with the same tag. It reads no object. */

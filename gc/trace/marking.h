@@ -1,19 +1,23 @@
-/* gc/trace/marking.h: the marking loop, which each collector specialises.
+/* gc/trace/marking.h: the marking loop. In its plainest form it is this:
  *
- * A collector states what is to happen besides marking in a constant policy, and wraps gc_drain()
- * around it: the compiler then makes a loop with those steps inlined, and without the absent ones.
+ *     while (the stack is not empty) {                 gc_mark_from_stack()
+ *         object = pop(stack);
+ *         for (each slot of the object) {              gc_scan_object()
+ *             if (!is_reference(*slot))                gc_mark_slot()
+ *                 continue;
+ *             if (!is_marked(*slot)) {                 gc_test_and_mark()
+ *                 set_mark(*slot);
+ *                 push(stack, *slot);                  gc_stack_entry()
+ *             }
+ *         }
+ *     }
  *
- * Two options shape the loop (Garner, Blackburn and Frampton, 2007). With `enqueue` set to node, an
- * object is marked when it is first seen, and scanned when it comes off the stack. With edge, every
- * slot that holds a reference is stacked unexamined, and its object is marked and scanned in one
- * go. That is more traffic on the stack, but both of an object's cache misses, for its mark and
- * for its contents, then come at a moment that is known in advance.
+ * The roots go through gc_mark_slot() first. When the stack is empty, all that they reach is
+ * marked.
  *
- * A stack gives no notice of what comes off it next. So with a `prefetch-distance`, entries pass
- * from the stack through a short queue, and are prefetched as they enter it (Cher, Hosking and
- * Vijaykumar, 2004). That pays when the heap is in no order. When it is in allocation order the
- * processor prefetches by itself, and the queue only costs. Unlike in the paper's best variant,
- * marks are at the side, since a cell has no header: an edge therefore takes two prefetches.
+ * The functions below are those lines, from the innermost out. They have two kinds of addition,
+ * both constant, so that the compiler leaves out those that are not wanted: the steps of a
+ * collector's policy (tracer.h), and the manners that the options choose (drain.h).
  */
 #ifndef MIDDEN_GC_TRACE_MARKING_H
 #define MIDDEN_GC_TRACE_MARKING_H
@@ -37,7 +41,6 @@ enum {
     GC_ENTRY_KIND_MASK = 3,
     GC_SLICE_SLOTS = 256,
     GC_SLICE_BYTES = GC_SLICE_SLOTS * sizeof(gc_word),
-    GC_QUEUE_CAPACITY = 2 * GC_LONGEST_PREFETCH,
 };
 
 /* The variant of the loop. Like the policy it is constant, so that each is compiled apart. */
@@ -84,13 +87,14 @@ GC_ALWAYS_INLINE bool gc_stack_entry(struct gc_marker *marker, gc_word entry)
     return true;
 }
 
-/* ---- Marking ------------------------------------------------------------------------------- */
+/* ---- Marking -------------------------------------------------------------------------------- */
 
 /* Marks the object that `*reference`, read from `slot`, refers to; false if it was marked already.
  * Two workers may both find it unmarked: see parallel_marking.c. */
 GC_ALWAYS_INLINE bool gc_test_and_mark(const struct gc_marker *marker, gc_word *slot,
                                        gc_word *reference)
 {
+    GC_ASSERT(gc_is_reference(*reference), "only a reference leads to an object");
     uint8_t *state = gc_metadata_at(marker->metadata, (void *)*reference);
     uint8_t bits = __atomic_load_n(state, __ATOMIC_RELAXED);
     if (bits & GC_MARKED)
@@ -117,7 +121,7 @@ GC_ALWAYS_INLINE void gc_mark_slot(struct gc_marker *marker, gc_word *slot)
         gc_leave_unscanned(marker->tracer, gc_address_of(word));
 }
 
-/* ---- Scanning: each function returns the bytes that it has dealt with ---------------------- */
+/* ---- Scanning: each function returns the bytes that it has dealt with ----------------------- */
 
 GC_ALWAYS_INLINE size_t gc_scan_cell(struct gc_marker *marker, gc_word *cell)
 {
@@ -193,18 +197,7 @@ GC_ALWAYS_INLINE size_t gc_scan_entry(struct gc_marker *marker, gc_word entry)
     return bytes;
 }
 
-/* ---- The loop ------------------------------------------------------------------------------ */
-
-GC_ALWAYS_INLINE void gc_prefetch_entry(const struct gc_marker *marker, gc_word entry)
-{
-    if (gc_is_edge(marker, entry)) {
-        const void *object = *(void **)entry;
-        __builtin_prefetch(gc_metadata_at(marker->metadata, object), 1);
-        __builtin_prefetch(object);
-    } else {
-        __builtin_prefetch((void *)entry);
-    }
-}
+/* ---- The loop ------------------------------------------------------------------------------- */
 
 GC_ALWAYS_INLINE bool gc_may_pop(const struct gc_marker *marker, size_t bytes, size_t quota)
 {
@@ -219,57 +212,6 @@ GC_ALWAYS_INLINE size_t gc_mark_from_stack(struct gc_marker *marker, size_t quot
     while (gc_may_pop(marker, bytes, quota))
         bytes += gc_scan_entry(marker, *--marker->top);
     return bytes;
-}
-
-GC_ALWAYS_INLINE size_t gc_mark_through_queue(struct gc_marker *marker, size_t quota)
-{
-    const size_t distance = gc_setting(marker->tracer->heap, GC_PREFETCH_DISTANCE);
-    gc_word queue[GC_QUEUE_CAPACITY];
-    size_t bytes = 0;
-    for (size_t oldest = 0, next = 0;; oldest++) {
-        while (next - oldest <= distance && gc_may_pop(marker, bytes, quota)) {
-            const gc_word entry = *--marker->top;
-            gc_prefetch_entry(marker, entry);
-            queue[next++ % GC_QUEUE_CAPACITY] = entry;
-        }
-        if (oldest == next)
-            return bytes;
-        bytes += gc_scan_entry(marker, queue[oldest % GC_QUEUE_CAPACITY]);
-    }
-}
-
-GC_ALWAYS_INLINE void gc_mark_in_manner(struct gc_tracer *tracer,
-                                        const struct gc_trace_policy *policy,
-                                        struct gc_manner manner, size_t quota)
-{
-    struct gc_marker marker = gc_open_marker(tracer, policy, manner);
-    const size_t bytes = manner.prefetches ? gc_mark_through_queue(&marker, quota)
-                                           : gc_mark_from_stack(&marker, quota);
-    gc_close_marker(&marker);
-    tracer->live_bytes += bytes;
-}
-
-/* Turns the options into constants. */
-GC_ALWAYS_INLINE void gc_mark_as_configured(struct gc_tracer *tracer,
-                                            const struct gc_trace_policy *policy, bool shares,
-                                            size_t quota)
-{
-    const bool edges = gc_setting(tracer->heap, GC_ENQUEUE) == GC_ENQUEUE_EDGE;
-    const bool prefetches = gc_setting(tracer->heap, GC_PREFETCH_DISTANCE) > 0;
-    if (edges && prefetches)
-        gc_mark_in_manner(tracer, policy, (struct gc_manner){true, true, shares}, quota);
-    else if (edges)
-        gc_mark_in_manner(tracer, policy, (struct gc_manner){true, false, shares}, quota);
-    else if (prefetches)
-        gc_mark_in_manner(tracer, policy, (struct gc_manner){false, true, shares}, quota);
-    else
-        gc_mark_in_manner(tracer, policy, (struct gc_manner){false, false, shares}, quota);
-}
-
-/* Marks all that the stack leads to, on this thread. */
-GC_ALWAYS_INLINE void gc_drain(struct gc_tracer *tracer, const struct gc_trace_policy *policy)
-{
-    gc_mark_as_configured(tracer, policy, false, SIZE_MAX);
 }
 
 #endif

@@ -16,19 +16,15 @@
  */
 #include "gc/trace/parallel_marking.h"
 
-#include "gc/trace/deque.h"
-#include "gc/trace/marking.h"
-#include "gc/trace/workers.h"
+#include "gc/base/deque.h"
+#include "gc/heap/each_block.h"
+#include "gc/heap/workers.h"
+#include "gc/trace/drain.h"
 
-enum {
-    BLOCKS_PER_CLAIM = 32,
-};
-
-/* ---- Counting the marked bytes ------------------------------------------------------------- */
+/* ---- Counting the marked bytes -------------------------------------------------------------- */
 
 struct census {
-    const struct gc_space *space;
-    _Atomic size_t next_block;
+    struct gc_dealer dealer;
     _Atomic size_t bytes;
 };
 
@@ -53,8 +49,6 @@ static size_t marked_bytes_in_group(const struct gc_space *space, uintptr_t grou
 static size_t marked_bytes_in_block(const struct gc_space *space, size_t block)
 {
     const uintptr_t start = gc_block_start(space, block);
-    if (!gc_is_in_used_block(space, start) || space->blocks[block].kind == GC_BLOCK_LARGE_TAIL)
-        return 0;
     size_t bytes = 0;
     for (uintptr_t group = start; group < start + GC_BLOCK_BYTES; group += GC_GROUP_BYTES)
         bytes += marked_bytes_in_group(space, group);
@@ -65,23 +59,21 @@ static void count_claimed_blocks(void *context, size_t worker)
 {
     (void)worker;
     struct census *census = context;
-    const struct gc_space *space = census->space;
     size_t bytes = 0;
-    for (size_t first;
-         (first = atomic_fetch_add(&census->next_block, BLOCKS_PER_CLAIM)) < space->frontier;)
-        for (size_t block = first; block < first + BLOCKS_PER_CLAIM; block++)
-            bytes += marked_bytes_in_block(space, block);
+    struct gc_hand hand = {0, 0};
+    for (size_t block; (block = gc_claim_head_block(&census->dealer, &hand)) != GC_NO_BLOCK;)
+        bytes += marked_bytes_in_block(census->dealer.space, block);
     census->bytes += bytes;
 }
 
 size_t gc_count_marked_bytes(struct gc_heap *heap, size_t workers)
 {
-    struct census census = {.space = &heap->space};
+    struct census census = {.dealer = gc_deal_all_blocks(&heap->space, GC_USUAL_BATCH)};
     gc_run_workers(heap, workers, count_claimed_blocks, &census);
     return census.bytes;
 }
 
-/* ---- Marking ------------------------------------------------------------------------------- */
+/* ---- Marking -------------------------------------------------------------------------------- */
 
 /* What a worker other than the first leaves behind. */
 struct findings {

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "gc/heap/heap.h"
-#include "gc/observe/extra_pins.h"
 
 #if __has_include(<valgrind/memcheck.h>)
 #include <valgrind/memcheck.h>
@@ -35,6 +34,7 @@ RAW_STACK void gc_clear_dead_stack(void)
 RAW_STACK static uintptr_t call_below_roots(struct gc_heap *heap, gc_paused_function *function,
                                             uintptr_t argument)
 {
+    GC_ASSERT(!gc_is_paused(heap), "the stack is captured once");
     heap->thread.stack_top = (uintptr_t)__builtin_frame_address(0);
     const uintptr_t result = function(heap, argument);
     heap->thread.stack_top = 0;
@@ -110,38 +110,4 @@ void gc_each_ambiguous_root(struct gc_heap *heap, gc_object_function *function, 
     gc_each_stack_word(heap, filter_word, &(struct filter){&heap->space, function, context});
     for (const gc_word *pin = heap->extra_pins.items; pin != heap->extra_pins.top; pin++)
         function(gc_address_of(*pin), context);
-}
-
-struct pinning {
-    const struct gc_space *space;
-    size_t count;
-};
-
-static void pin(gc_word *object, void *context)
-{
-    struct pinning *pinning = context;
-    uint8_t *state = gc_metadata_of(pinning->space, (uintptr_t)object);
-    pinning->count += !(*state & GC_PINNED);
-    *state |= GC_PINNED;
-}
-
-size_t gc_pin_ambiguous_roots(struct gc_heap *heap)
-{
-    struct pinning pinning = {&heap->space, 0};
-    gc_each_ambiguous_root(heap, pin, &pinning);
-    const size_t extra = pinning.count * (gc_setting(heap, GC_PIN_FACTOR) - 1);
-    return pinning.count + (extra ? gc_pin_at_random(heap, extra) : 0);
-}
-
-static void unpin(gc_word *object, void *space)
-{
-    *gc_metadata_of(space, (uintptr_t)object) &= (uint8_t)~GC_PINNED;
-}
-
-/* The stack has not changed, and reading it again needs no list that could fail to grow. */
-void gc_unpin_ambiguous_roots(struct gc_heap *heap)
-{
-    gc_each_ambiguous_root(heap, unpin, &heap->space);
-    if (heap->extra_pins.items)
-        gc_free_worklist(&heap->extra_pins);
 }

@@ -30,8 +30,4 @@ void gc_each_stack_word(const struct gc_heap *heap, gc_word_function *function, 
 /* Once for each word that points into an object, and for each extra pin. */
 void gc_each_ambiguous_root(struct gc_heap *heap, gc_object_function *function, void *context);
 
-/* Returns the number of objects pinned. */
-size_t gc_pin_ambiguous_roots(struct gc_heap *heap);
-void gc_unpin_ambiguous_roots(struct gc_heap *heap);
-
 #endif

@@ -1,9 +1,9 @@
 #include "gc/trace/trace.h"
 
+#include "gc/heap/workers.h"
 #include "gc/trace/finalizers.h"
 #include "gc/trace/parallel_marking.h"
 #include "gc/trace/weak.h"
-#include "gc/trace/workers.h"
 
 /* The object stays marked but unscanned, until rescan_marked_objects() comes by. */
 void gc_leave_unscanned(struct gc_tracer *tracer, gc_word *object)
@@ -91,9 +91,11 @@ void gc_free_tracer(struct gc_tracer *tracer)
     gc_free_map(&tracer->waiting.first_by_key);
 }
 
-void gc_trace(struct gc_heap *heap, const struct gc_trace_policy *policy, gc_drain_function *drain)
+size_t gc_trace(struct gc_heap *heap, const struct gc_trace_policy *policy,
+                gc_drain_function *drain, void *context)
 {
     struct gc_tracer tracer = gc_make_tracer(heap, policy);
+    tracer.context = context;
     gc_enter_phase(heap, GC_PHASE_ROOTS);
     gc_visit_strong_roots(heap, &tracer.visitor);
     gc_enter_phase(heap, policy->phase);
@@ -102,9 +104,10 @@ void gc_trace(struct gc_heap *heap, const struct gc_trace_policy *policy, gc_dra
     finish_marking(&tracer);
     gc_queue_unreached(heap, &tracer.visitor);
     finish_marking(&tracer);
+    GC_ASSERT(gc_worklist_is_empty(&tracer.stack), "marking has come to its end");
     gc_break_weak_references(&tracer);
-    heap->stats.used_bytes = tracer.live_bytes;
     gc_free_tracer(&tracer);
+    return tracer.live_bytes;
 }
 
 static const struct gc_trace_policy in_place = {0};
@@ -119,7 +122,7 @@ void gc_drain_in_place(struct gc_tracer *tracer)
         gc_drain(tracer, &in_place);
 }
 
-void gc_trace_in_place(struct gc_heap *heap)
+size_t gc_trace_in_place(struct gc_heap *heap)
 {
-    gc_trace(heap, &in_place, gc_drain_in_place);
+    return gc_trace(heap, &in_place, gc_drain_in_place, NULL);
 }

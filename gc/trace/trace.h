@@ -2,16 +2,17 @@
 #ifndef MIDDEN_GC_TRACE_TRACE_H
 #define MIDDEN_GC_TRACE_TRACE_H
 
-#include "gc/trace/marking.h"
+#include "gc/trace/drain.h"
 
 typedef void gc_drain_function(struct gc_tracer *tracer);
 
-/* Marks exactly the live objects, settles weak objects and finalizers, and sets `used_bytes`.
- * `drain` is gc_drain() with the same policy. */
-void gc_trace(struct gc_heap *heap, const struct gc_trace_policy *policy, gc_drain_function *drain);
+/* Marks exactly the live objects, settles weak objects and finalizers, and returns the live bytes.
+ * `drain` is gc_drain() with the same policy, whose steps find `context` in the tracer. */
+size_t gc_trace(struct gc_heap *heap, const struct gc_trace_policy *policy,
+                gc_drain_function *drain, void *context);
 
 /* The same with an empty policy, and on several threads if much is alive. */
-void gc_trace_in_place(struct gc_heap *heap);
+size_t gc_trace_in_place(struct gc_heap *heap);
 void gc_drain_in_place(struct gc_tracer *tracer);
 
 #endif

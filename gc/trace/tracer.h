@@ -33,6 +33,7 @@ struct gc_tracer {
     struct gc_visitor visitor;
     struct gc_heap *heap;
     const struct gc_trace_policy *policy;
+    void *context; /* for the steps of the policy */
     struct gc_worklist stack;
     struct gc_worklist weak_objects; /* all that were reached, ephemerons too */
     struct gc_worklist ephemerons;   /* those whose key is to be looked at */

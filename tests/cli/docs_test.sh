@@ -85,6 +85,23 @@ test_links_lead_somewhere() {
     done
 }
 
+internal_names_in() {
+    grep -ohwE '(gc|GC)_[A-Za-z_]+' "$@" | sort -u |
+        grep -vxFf <(grep -ohwE '(gc|GC)_[A-Za-z_]+' "$root"/gc/*.h) | grep -vx 'gc_mark_.*\|gc_zero'
+}
+
+test_the_guide_to_adding_a_collector_has_the_names_that_a_simple_one_needs() {
+    local name guide=$root/docs/adding-a-collector.md
+    command_line=$guide
+    touch stdout stderr
+    for name in $(internal_names_in "$root"/examples/collector/*.c "$root"/gc/collectors/mark_sweep.c); do
+        grep -qw "$name" "$guide" || fail "it lacks $name"
+    done
+    for name in $(internal_names_in "$guide"); do
+        grep -qw "$name" "$root"/gc/*/*.h || fail "no header has $name"
+    done
+}
+
 while read -r page; do
     eval "test_$(basename "$page" .md | tr - _)() { check_page ${page@Q}; }"
 done < <(grep -lE '^```(scheme|sh|c)\b' "$root"/README.md "$root"/docs/*.md)

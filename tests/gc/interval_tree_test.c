@@ -1,5 +1,5 @@
 /* mark-split's tree, against a plain array. */
-#include "gc/heap/interval_tree.h"
+#include "gc/collectors/mark_split/interval_tree.h"
 
 #include <stdlib.h>
 

@@ -177,11 +177,12 @@ static void drain_roots_twice(struct gc_tracer *tracer)
 static uintptr_t trace_roots_twice(struct gc_heap *heap, uintptr_t unused)
 {
     static const struct gc_trace_policy in_place = {0};
-    gc_trace(heap, &in_place, drain_roots_twice);
+    (void)unused;
+    const size_t live_bytes = gc_trace(heap, &in_place, drain_roots_twice, NULL);
     for (size_t block = 0; (block = gc_next_block(&heap->space, block)) != GC_NO_BLOCK; block++)
         gc_metadata_clear_bits(gc_block_metadata(&heap->space, block), GC_BLOCK_GRANULES,
                                GC_MARKED);
-    return unused;
+    return live_bytes;
 }
 
 START_TEST(an_object_that_is_scanned_twice_counts_once)
@@ -191,8 +192,7 @@ START_TEST(an_object_that_is_scanned_twice_counts_once)
     set_option("lazy-sweep", 0);
     const size_t bytes = put_bundles();
     collect(GC_FULL);
-    gc_with_stack_captured(mutator->heap, trace_roots_twice, 0);
-    ck_assert_uint_eq(used_bytes(), bytes);
+    ck_assert_uint_eq(gc_with_stack_captured(mutator->heap, trace_roots_twice, 0), bytes);
 }
 END_TEST
 

@@ -1,5 +1,5 @@
 /* The policy of `auto`, on made-up programs. No clock and no heap take part. */
-#include "gc/auto/policy.h"
+#include "gc/run/policy.h"
 
 #include "tests/run_cases.h"
 

@@ -1,5 +1,5 @@
 /* Lazy and parallel sweeping, parallel linear passes, and mark-split's falling back to a sweep. */
-#include "gc/heap/address_map.h"
+#include "gc/base/address_map.h"
 #include "tests/gc/support.h"
 
 static const char *const sweepers[] = {"mark-sweep", "linear-mark", "mark-split"};

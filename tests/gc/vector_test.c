@@ -1,7 +1,7 @@
 /* Each scan of gc/heap/metadata.h against a plain loop. */
 #include <string.h>
 
-#include "gc/heap/address_map.h"
+#include "gc/base/address_map.h"
 #include "gc/heap/metadata.h"
 #include "tests/gc/support.h"
 

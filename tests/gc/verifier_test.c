@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "gc/heap/free_list.h"
+#include "gc/heap/heap.h"
 #include "tests/gc/behaviour.h"
 
 #define COUNT_OF(array) ((int)(sizeof(array) / sizeof *(array)))
@@ -155,7 +155,8 @@ START_TEST(a_wrong_line_count_is_reported)
     open_named_heap((const char *[]){"immix", "sticky-immix", "rc-immix"}[_i]);
     put_old_objects();
     const struct gc_space *space = &mutator->heap->space;
-    uint8_t *line = &space->lines[(roots[0] - space->base) / GC_LINE_BYTES];
+    ck_assert_uint_eq(space->tables[0].entry_bytes, GC_BLOCK_BYTES / GC_LINE_BYTES);
+    uint8_t *line = &space->tables[0].entries[(roots[0] - space->base) / GC_LINE_BYTES];
     const uintptr_t block = gc_block_start(space, gc_block_index(space, roots[0]));
     --*line;
     ck_assert_uint_eq(reports("line counts", (const void *)block, NULL), 1);

@@ -5,8 +5,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "gc/trace/deque.h"
-#include "gc/trace/workers.h"
+#include "gc/base/deque.h"
+#include "gc/heap/workers.h"
 #include "tests/gc/support.h"
 
 static size_t count_threads(void)

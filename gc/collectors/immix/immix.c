@@ -1,0 +1,284 @@
+/* gc/collectors/immix/immix.c: conservative Immix (Blackburn and McKinley, 2008; Shahriyar,
+ * Blackburn and McKinley, 2014).
+ *
+ * A block of 32 KiB has lines of 256 bytes. Every collection traces the whole heap, and a line that
+ * no survivor overlaps is free. The mutator bumps through the runs of free lines in recycled
+ * blocks, and then through free blocks; an object over a line long that does not fit the present
+ * run goes to an overflow block. Choose it for bump allocation without a barrier, in a heap that
+ * mends its own fragmentation.
+ *
+ * When the previous collection left much room in sparse blocks, the trace copies their objects out
+ * as it meets them, the sparsest blocks first and as long as there is room. An ambiguous root pins
+ * only the object that it points into.
+ *
+ * Departures from the papers:
+ *   - Lines are marked after the trace, from the objects' marks, which are side bytes here. So a
+ *     trace that evacuates nothing is the shared parallel one, and line marks are exact: no line is
+ *     skipped after a marked one. A trace that evacuates runs on one thread.
+ *   - Blocks are ranked by live bytes instead of by holes, and copies go to free blocks only.
+ *
+ * The invariant is in lines.h.
+ */
+#include "gc/collectors/immix/immix.h"
+
+#include "gc/collectors/immix/defragment.h"
+#include "gc/trace/trace.h"
+
+enum {
+    SPARE_LINES_FRACTION = 4 /* of the heap: with more in free lines, copies may not make it grow */
+};
+
+/* ---- Allocation ----------------------------------------------------------------------------- */
+
+static struct gc_range take_free_block(struct gc_heap *heap, const struct gc_immix *immix)
+{
+    const struct gc_range block = gc_acquire_window_block(heap);
+    if (block.start)
+        gc_touch(&immix->lines.recycling, &heap->space, block.start);
+    return block;
+}
+
+/* A window for just this object, so that the search does not pass over many short runs for it. */
+static struct gc_range take_from_overflow(struct gc_heap *heap, struct gc_immix *immix,
+                                          size_t bytes)
+{
+    struct gc_line_allocator *allocator = &immix->allocator;
+    if (gc_range_bytes(allocator->overflow) < bytes) {
+        const struct gc_range block = take_free_block(heap, immix);
+        if (!block.start)
+            return block;
+        allocator->overflow = block;
+    }
+    allocator->overflow.start += bytes;
+    return (struct gc_range){allocator->overflow.start - bytes, allocator->overflow.start};
+}
+
+static struct gc_range take_all(struct gc_range *range)
+{
+    const struct gc_range taken = *range;
+    *range = (struct gc_range){0, 0};
+    return taken;
+}
+
+struct gc_range gc_immix_refill(struct gc_heap *heap, struct gc_immix *immix, size_t bytes,
+                                struct gc_range leftover)
+{
+    struct gc_line_allocator *allocator = &immix->allocator;
+    if (gc_range_bytes(leftover) > gc_range_bytes(allocator->set_aside))
+        allocator->set_aside = leftover;
+    if (gc_range_bytes(allocator->set_aside) >= bytes)
+        return take_all(&allocator->set_aside);
+    if (bytes > GC_LINE_BYTES) {
+        const struct gc_range window = take_from_overflow(heap, immix, bytes);
+        if (window.start)
+            return window;
+    }
+    struct gc_range window;
+    do
+        window = gc_next_free_lines(&immix->lines, &allocator->cursor);
+    while (window.start && gc_range_bytes(window) < bytes);
+    if (!window.start)
+        window = take_free_block(heap, immix);
+    if (!window.start && gc_range_bytes(allocator->overflow) >= bytes)
+        window = take_all(&allocator->overflow);
+    return window;
+}
+
+/* ---- Collection ----------------------------------------------------------------------------- */
+
+struct evacuation {
+    struct gc_evacuator *evacuator;
+    const uint8_t *block_flags;
+    uint8_t old_bits;
+};
+
+/* An object that has been copied has no bits at all. */
+static inline gc_word copy_if_young_or_sparse(struct gc_tracer *tracer, gc_word reference)
+{
+    struct gc_heap *heap = tracer->heap;
+    const struct evacuation *evacuation = tracer->context;
+    const bool stays =
+        *gc_metadata_of(&heap->space, reference) & evacuation->old_bits &&
+        !(evacuation->block_flags[gc_block_index(&heap->space, reference)] & GC_EVACUATING);
+    return stays ? reference : gc_evacuate(heap, evacuation->evacuator, reference);
+}
+
+static const struct gc_trace_policy evacuating = {.relocate = copy_if_young_or_sparse,
+                                                  .phase = GC_PHASE_EVACUATE};
+
+static void drain(struct gc_tracer *tracer)
+{
+    gc_drain(tracer, &evacuating);
+}
+
+static size_t choose_blocks_to_empty(struct gc_heap *heap, struct gc_immix *immix,
+                                     enum gc_pressure pressure)
+{
+    /* A young collection that broke off has left copies, and they must not move a second time. */
+    if (!gc_setting(heap, GC_DEFRAGMENT) || immix->evacuator.copied_bytes)
+        return 0;
+    /* The window is given up, since its block may be chosen. */
+    immix->evacuator = (struct gc_evacuator){.budget = gc_copy_budget(heap)};
+    return gc_choose_blocks_to_empty(heap, &immix->lines, pressure);
+}
+
+/* Returns the live bytes. */
+static size_t mark_and_evacuate(struct gc_heap *heap, struct gc_immix *immix, size_t chosen_blocks,
+                                uint8_t old_bits)
+{
+    const bool has_young = old_bits != GC_START && gc_allocated_since_collection(heap);
+    if (!chosen_blocks && !has_young && !immix->evacuator.copied_bytes)
+        return gc_trace_in_place(heap);
+    immix->evacuating_traces++;
+    struct evacuation evacuation = {&immix->evacuator, immix->lines.recycling.flags, old_bits};
+    return gc_trace(heap, &evacuating, drain, &evacuation);
+}
+
+/* The collection of the paper. */
+static struct gc_yield trace_and_sweep(struct gc_heap *heap, struct gc_immix *immix,
+                                       enum gc_pressure pressure, uint8_t old_bits)
+{
+    const size_t chosen_blocks = choose_blocks_to_empty(heap, immix, pressure);
+    const size_t live_bytes = mark_and_evacuate(heap, immix, chosen_blocks, old_bits);
+    gc_sweep_to_lines(heap, &immix->lines, GC_MARKED);
+
+    immix->evacuator.window = (struct gc_range){0, 0};
+    immix->defragmented_blocks += chosen_blocks;
+    immix->traces++;
+    return gc_immix_resume(heap, immix, GC_EFFORT_COMPLETE, live_bytes);
+}
+
+/* Only a trace tells which of the newly filled blocks are sparse. Near the limit the next
+ * collection would come almost at once, so they are emptied in this one. */
+static struct gc_yield collect_completely(struct gc_heap *heap, struct gc_immix *immix,
+                                          enum gc_pressure pressure, uint8_t old_bits)
+{
+    struct gc_yield yield = trace_and_sweep(heap, immix, pressure, old_bits);
+    if (heap->sizing.size < heap->sizing.limit || !gc_setting(heap, GC_DEFRAGMENT))
+        return yield;
+    for (size_t before = SIZE_MAX; heap->space.used_blocks < before &&
+                                   gc_is_wasteful(heap, &immix->lines, yield.used_bytes);) {
+        before = heap->space.used_blocks;
+        yield = trace_and_sweep(heap, immix, pressure, GC_START);
+    }
+    return yield;
+}
+
+/* The blocks that one trace empties take the copies of the next, so a little room soon becomes
+ * much. If there is little in the end, the mutator needs it more than the copies do. */
+static struct gc_yield collect_as_last_resort(struct gc_heap *heap, struct gc_immix *immix,
+                                              uint8_t old_bits)
+{
+    size_t before = heap->space.used_blocks;
+    struct gc_yield yield = trace_and_sweep(heap, immix, GC_TIGHT, old_bits);
+    while (heap->space.used_blocks < before && !gc_has_plenty_of_free_blocks(heap) &&
+           gc_could_free_plenty(heap, yield.used_bytes)) {
+        before = heap->space.used_blocks;
+        yield = trace_and_sweep(heap, immix, GC_TIGHT, GC_START);
+    }
+    if (!gc_has_plenty_of_free_blocks(heap))
+        yield.copy_reserve = 0;
+    yield.effort = GC_EFFORT_LAST_RESORT;
+    return yield;
+}
+
+struct gc_yield gc_immix_collect(struct gc_heap *heap, struct gc_immix *immix,
+                                 enum gc_effort effort, enum gc_pressure pressure, uint8_t old_bits)
+{
+    return effort == GC_EFFORT_LAST_RESORT ? collect_as_last_resort(heap, immix, old_bits)
+                                           : collect_completely(heap, immix, pressure, old_bits);
+}
+
+struct gc_yield gc_immix_resume(const struct gc_heap *heap, struct gc_immix *immix,
+                                enum gc_effort effort, size_t used_bytes)
+{
+    const struct gc_yield yield = {.effort = effort,
+                                   .used_bytes = used_bytes,
+                                   .hole_bytes = immix->lines.recycling.hole_bytes,
+                                   .copy_reserve = gc_defragmentation_reserve(heap)};
+    immix->allocator = (struct gc_line_allocator){0};
+    immix->copied_bytes = immix->evacuator.copied_bytes;
+    immix->evacuator.copied_bytes = 0;
+    /* Young survivors may not use the reserve: moving them out of recycled lines frees no block. */
+    immix->evacuator.budget = gc_copy_budget(heap) - yield.copy_reserve;
+    if (yield.hole_bytes > heap->sizing.size * GC_BLOCK_BYTES / SPARE_LINES_FRACTION)
+        immix->evacuator.budget = gc_min(immix->evacuator.budget, heap->sizing.size);
+    return yield;
+}
+
+/* ---- Switching, and observation ------------------------------------------------------------- */
+
+struct gc_yield gc_immix_adopt(struct gc_heap *heap, struct gc_immix *immix, size_t live_bytes)
+{
+    immix->lines = gc_borrow_lines(&heap->space);
+    gc_sweep_to_lines(heap, &immix->lines, GC_START);
+    return gc_immix_resume(heap, immix, GC_EFFORT_COMPLETE, live_bytes);
+}
+
+void gc_immix_verify(struct gc_verifier *verifier, const struct gc_immix *immix, uint8_t old_bits)
+{
+    gc_verify_lines(verifier, &immix->lines, old_bits, immix->evacuator.window);
+    gc_verify_vacant(verifier, immix->evacuator.window);
+    gc_verify_vacant(verifier, immix->allocator.overflow);
+    gc_verify_vacant(verifier, immix->allocator.set_aside);
+}
+
+void gc_immix_report(const struct gc_immix *immix, gc_figure_function *report, void *context)
+{
+    report("recyclable-lines", immix->lines.recycling.hole_bytes / GC_LINE_BYTES, context);
+    report("evacuating-traces", immix->evacuating_traces, context);
+    report("defragmented-blocks", immix->defragmented_blocks, context);
+}
+
+/* ---- Immix by itself ------------------------------------------------------------------------ */
+
+static struct gc_yield adopt(struct gc_heap *heap, size_t live_bytes, enum gc_pressure pressure)
+{
+    (void)pressure;
+    return gc_immix_adopt(heap, heap->collector_state, live_bytes);
+}
+
+static struct gc_range refill(struct gc_heap *heap, size_t bytes, struct gc_range leftover)
+{
+    return gc_immix_refill(heap, heap->collector_state, bytes, leftover);
+}
+
+static void note_large_object(struct gc_heap *heap, gc_word *object, size_t bytes)
+{
+    (void)bytes;
+    const struct gc_immix *self = heap->collector_state;
+    gc_touch(&self->lines.recycling, &heap->space, (uintptr_t)object);
+}
+
+static struct gc_yield collect(struct gc_heap *heap, enum gc_effort effort,
+                               enum gc_pressure pressure)
+{
+    return gc_immix_collect(heap, heap->collector_state, effort, pressure, GC_START);
+}
+
+static void verify(struct gc_heap *heap, struct gc_verifier *verifier)
+{
+    gc_immix_verify(verifier, heap->collector_state, GC_START);
+}
+
+static void report_figures(const struct gc_heap *heap, gc_figure_function *report, void *context)
+{
+    gc_immix_report(heap->collector_state, report, context);
+}
+
+const struct gc_collector gc_immix = {
+    .name = "immix",
+    .other_name = "immix-cons",
+    .summary = "marks objects and lines, reuses free lines, and evacuates sparse blocks",
+    .moves_objects = true,
+    .erases_the_dead = true,
+    .state_bytes = sizeof(struct gc_immix),
+
+    .adopt = adopt,
+    .refill = refill,
+    .note_large_object = note_large_object,
+    .collect = collect,
+
+    .verify = verify,
+    .report_figures = report_figures,
+};
