@@ -87,7 +87,7 @@ test_links_lead_somewhere() {
 
 internal_names_in() {
     grep -ohwE '(gc|GC)_[A-Za-z_]+' "$@" | sort -u |
-        grep -vxFf <(grep -ohwE '(gc|GC)_[A-Za-z_]+' "$root"/gc/*.h) | grep -vx 'gc_mark_.*\|gc_zero'
+        grep -vxFf <(grep -ohwE '(gc|GC)_[A-Za-z_]+' "$root"/gc/*.h) | grep -vx 'gc_mark_.*\|gc_collectors_differ.*\|gc_zero'
 }
 
 test_the_guide_to_adding_a_collector_has_the_names_that_a_simple_one_needs() {

@@ -17,7 +17,7 @@ lint-scripts:
 	@shellcheck --external-sources $(SCRIPTS)
 
 lint-layers: $(call objects_of,$(SOURCES))
-	@tests/lint/layers.sh $(BUILD) lisp
+	@tests/lint/layers.sh $(BUILD) gc lisp
 
 lint-types: $(patsubst %.c,$(BUILD)/lint/%.types,$(SOURCES) $(EXAMPLE_SOURCES))
 lint-tidy: $(patsubst %.c,$(BUILD)/lint/%.tidy,$(C_FILES))
