@@ -52,7 +52,7 @@
                          verdicts)))
               sections))
   (paragraph "The programs are [the benchmarks](performance.md#the-programs), each run in a fresh "
-             "process, with one collecting thread unless stated. A heap of 3× is fixed at three "
+             "process, with one collecting thread unless stated. A heap of 3× live is fixed at three "
              "times the program's peak live data. A mean of ratios is geometric. A dash stands "
              "for a run that exhausted its heap, or had no collection of the kind in question."))
 

@@ -36,7 +36,7 @@
 
       (heading 3 "Edge and node enqueuing")
       (paragraph "Time collecting under `mark-sweep`, over that of `node` without prefetching, by "
-                 "prefetch distance. The programs have heaps of 3×. They are "
+                 "prefetch distance. The programs have heaps of 3× live. They are "
                  (join (map code programs) ", ") ". The tree has " pairs " pairs in random order. "
                  "Marks are at the side; the paper's best results have them in headers.")
       (table (cons "" distances)
@@ -72,7 +72,7 @@
         (ratio (runs (field 'all 'phases 'sweep) program 'off) (runs total-time program 'off)))
 
       (heading 3 "Lazy and eager sweeping")
-      (paragraph "`mark-sweep` in heaps of 3×.")
+      (paragraph "`mark-sweep` in heaps of 3× live.")
       (program-table programs
                      '("total time, lazy over eager" "time in pauses" "eager sweep's share of the total")
                      (lambda (program)
@@ -96,7 +96,7 @@
       (define (overall scenario) (mean-over programs (lambda (program) (share scenario program))))
 
       (heading 3 "The replay")
-      (paragraph "The [scenarios](experiments.md#replay-tracing) in node order, over `mark`, summed "
+      (paragraph "The [scenarios](gc.md#replay-tracing) in node order, over `mark`, summed "
                  "over several samples of each program. On an Athlon 64, with unsynchronised marks "
                  "at the side, the paper's come to 0.02, 0.12, 0.16, 0.51, 0.72 and 1.")
       (program-table programs (map code scenarios)

@@ -29,7 +29,7 @@
                           multiples)))
              collectors))
       (define (against claim collector base criterion guess)
-        (finding claim (text "total time of " (code collector) " over " (code base) " at 3×")
+        (finding claim (text "total time of " (code collector) " over " (code base) " at 3× live")
                  (relative total-time collector base 3) rounded criterion
                  (measured "for the time collecting the ratio is "
                            (rounded (relative collecting-time collector base 3))
@@ -42,7 +42,7 @@
                  (conjecture guess)))
 
       (heading 3 "Six collectors by heap size")
-      (paragraph "Means over " (join (map code programs) ", ") ", relative to `mark-sweep` at 3×. "
+      (paragraph "Means over " (join (map code programs) ", ") ", relative to `mark-sweep` at 3× live. "
                  "`copy` is the paper's MCC and `mark-sweep` stands for BDW. Its baseline, an exact "
                  "generational Immix, does not exist here; `generational` is the nearest. It "
                  "compares at twice the least heap, which is more than twice the live data.")
@@ -52,7 +52,7 @@
                     (cons (code (car total)) (map rounded (append (cdr total) (cdr collecting)))))
                   (series total-time) (series collecting-time)))
       (bar-plot "conservative-heaps" "Total time by heap size" "heap over peak live data"
-                "over mark-sweep at 3×" (map times multiples) (series total-time))
+                "over mark-sweep at 3× live" (map times multiples) (series total-time))
       (list
        (against "Conservative RC Immix matches a good generational collector"
                 'rc-immix 'generational (at-most 1.03)
@@ -77,7 +77,7 @@
       (define (overall share) (mean (map share programs)))
 
       (heading 3 "Excess retention and pinning")
-      (paragraph "Means of samples that are taken in the allocator, under `immix` at 3×. The last "
+      (paragraph "Means of samples that are taken in the allocator, under `immix` at 3× live. The last "
                  "three columns are shares of the live bytes. What only ambiguous roots keep is an "
                  "upper bound on the excess, since some of those roots are real. The interpreter's "
                  "frames are scanned precisely, so there are fewer ambiguous roots than in the paper.")
@@ -118,7 +118,7 @@
                    programs)))
 
       (heading 3 "Raised pinning")
-      (paragraph "`rc-immix` at 3×, with random objects pinned beside those that must be. Times are "
+      (paragraph "`rc-immix` at 3× live, with random objects pinned beside those that must be. Times are "
                  "means over the programs, relative to a `pin-factor` of 1. At its factor of 32 the "
                  "paper pins 6.4% of the objects, so compare the counts too.")
       (table '("`pin-factor`" "objects pinned in a collection" "total time" "time collecting")

@@ -35,7 +35,7 @@
       (paragraph "Random nodes of a list of " nodes " are replaced until a heap of " heap " MB is "
                  "half full, and the pause is the median of several. A removed node points "
                  "nowhere, so there is no backup trace. A simulated pause is the measured one of "
-                 "one thread over the [simulated](experiments.md#simulated-marking) speed-up of "
+                 "one thread over the [simulated](gc.md#simulated-marking) speed-up of "
                  "marking. That is a best case: it divides the sweep too, and no memory is shared.")
       (table '("threads" "" "`linear-mark`: pause" "speed-up" "`immix`: pause" "speed-up")
              (append (rows threads "measured" pause speedup)
@@ -92,7 +92,7 @@
       (heading 3 "Garbage by level")
       (paragraph "A dead object's level is the longest path to it from another dead one, and a pass "
                  "frees only level 0. These are shares of the dead objects in several samples of "
-                 "each program, under `mark-sweep` in a heap of 4×.")
+                 "each program, under `mark-sweep` in a heap of 4× live.")
       (program-table programs classes
                      (lambda (program)
                        (map (lambda (class) (percent (share class program))) classes)))
@@ -103,7 +103,7 @@
                      classes))
 
       (heading 3 "The cost of the lost accuracy")
-      (paragraph "Passes and traces alternate in a heap of 4×, as in the paper. The first three "
+      (paragraph "Passes and traces alternate in a heap of 4× live, as in the paper. The first three "
                  "columns are `linear-mark` over `immix`.")
       (program-table programs
                      '("collections" "time collecting" "total time" "kept by a pass" "by `immix`")

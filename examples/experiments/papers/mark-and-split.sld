@@ -99,7 +99,7 @@
         (ratio (nodes program) (ratio (runs (field 'peak-live) program) tree-node-bytes)))
 
       (heading 3 "The size of the tree")
-      (paragraph "The largest tree of a run in a heap of 4×, at " tree-node-bytes " bytes a node.")
+      (paragraph "The largest tree of a run in a heap of 4× live, at " tree-node-bytes " bytes a node.")
       (program-table programs '("most live data" "nodes" "tree over live data")
                      (lambda (program)
                        (list (megabytes (runs (field 'peak-live) program))

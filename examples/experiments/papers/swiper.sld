@@ -117,7 +117,7 @@
       (define small-heaps "the heaps are small, so waking the helpers takes much of a pause.")
 
       (heading 3 "Parallel collections")
-      (paragraph "Measured speed-ups over one thread, in heaps of 2×. Marking and the full collection "
+      (paragraph "Measured speed-ups over one thread, in heaps of 2× live. Marking and the full collection "
                  "are timed under `mark-compact`, whose code `generational` uses for its own. A "
                  "program that never fills its heap is left out of the means.")
       (table `("program" "threads" ,@(map car parts))
@@ -128,7 +128,7 @@
                          ,@(map (lambda (part) (rounded (speedup part program threads))) parts)))
                      (if (> most 1) (cdr threads) threads)))
               programs))
-      (paragraph "[Simulated](experiments.md#simulated-marking) speed-ups of marking, on several "
+      (paragraph "[Simulated](gc.md#simulated-marking) speed-ups of marking, on several "
                  "samples of each program's heap:")
       (program-table programs (map (lambda (threads) (text threads ", simulated")) simulated-threads)
                      (lambda (program)

@@ -37,7 +37,7 @@
     (define percent (in-unit 100 "%"))
     (define milliseconds (in-unit 1000 " ms"))
     (define megabytes (in-unit (expt 2 -20) " MB"))
-    (define (times multiple) (text multiple "×"))
+    (define (times multiple) (text multiple "× live"))
 
     (define (heading level title)
       (display (text (if (= level 1) "" "\n") (make-string level #\#) " " title "\n")))
