@@ -271,8 +271,8 @@ START_TEST(statistics_follow_the_configuration)
     ck_assert(0 < stats.last_pause_seconds && stats.last_pause_seconds <= stats.max_pause_seconds);
     ck_assert(stats.max_pause_seconds < stats.gc_seconds && stats.max_heap_bytes == 8 * MEGABYTE);
     const enum gc_limit_cause cause = stats.limited_by;
-    ck_assert(cause == GC_LIMITED_BY_CONFIG && cause != GC_LIMITED_BY_ADDRESS_SPACE &&
-              cause != GC_LIMITED_BY_CONTAINER);
+    ck_assert(cause != GC_LIMITED_BY_ADDRESS_SPACE && cause != GC_LIMITED_BY_CONTAINER);
+    ck_assert(cause == GC_LIMITED_BY_CONFIG);
     expect_list(MANY);
 }
 END_TEST
@@ -507,9 +507,11 @@ START_TEST(paths_lead_from_roots)
     EXPECT_OK(gc_find_path(mutator, &target, NULL, &path));
     const struct gc_step *step = path.steps;
     const enum gc_root_kind root = path.root;
-    ck_assert(root == GC_PRECISE_ROOT && root != GC_NO_ROOT && root != GC_FINALIZER_ROOT);
+    ck_assert(root != GC_NO_ROOT && root != GC_FINALIZER_ROOT);
+    ck_assert(root == GC_PRECISE_ROOT);
     ck_assert(path.step_count == 1 && step->object == roots[0]);
-    ck_assert(step->slot == 1 && step->slot != GC_AS_KEY);
+    ck_assert(step->slot != GC_AS_KEY);
+    ck_assert_uint_eq(step->slot, 1);
     free(path.steps);
 
     const volatile gc_word held = target = gc_allocate_cell(mutator, 0, 0);
