@@ -6,14 +6,20 @@
 #ifndef MIDDEN_OBJECT_ASSERTION_H
 #define MIDDEN_OBJECT_ASSERTION_H
 
+#ifdef GC_CHECKING
+#include <stdio.h>
+#include <stdlib.h>
 #include <stdnoreturn.h>
 
-/* Prints the place and the message on standard error, and aborts. */
-__attribute__((cold)) noreturn void fail_assertion(const char *file, int line, const char *function,
-                                                   const char *message);
+/* Only here, since the libraries of an ordinary build promise never to end the process. */
+__attribute__((cold)) static inline noreturn void
+fail_assertion(const char *file, int line, const char *function, const char *message)
+{
+    fprintf(stderr, "midden: %s:%d: assertion failed in %s(): %s\n", file, line, function, message);
+    abort();
+}
 
 /* The message says what should have been true. */
-#ifdef GC_CHECKING
 #define ASSERT(condition, message)                                                                 \
     ((condition) ? (void)0 : fail_assertion(__FILE__, __LINE__, __func__, message))
 #else

@@ -103,10 +103,11 @@ ALWAYS_INLINE value character_count(value v)
 
 ALWAYS_INLINE value string_element(value v, value index)
 {
-    if (UNLIKELY(!is_string(v) || !is_fixnum(index)))
+    /* Untagging before the test of the tag saves an instruction. */
+    const size_t at = (size_t)((intptr_t)index >> FIXNUM_SHIFT);
+    if (UNLIKELY(!is_string(v) || !is_fixnum(index) || at >= string_length(v)))
         return UNBOUND;
-    const size_t at = (size_t)fixnum_value(index);
-    return LIKELY(at < string_length(v)) ? make_character(string_ref(v, at)) : UNBOUND;
+    return make_character(string_ref(v, at));
 }
 
 ALWAYS_INLINE value character_code(value v)
