@@ -9,6 +9,7 @@
 #include "lisp/object/hash_table.h"
 #include "lisp/primitives/hashing.h"
 #include "lisp/primitives/text.h"
+#include "lisp/vm/code.h"
 
 #define LIBRARY "srfi 69"
 
@@ -174,10 +175,9 @@ DEFINE_PRIMITIVE(hash_table_is_custom, "%hash-table-custom?", INTERNAL, ARITY(1,
 }
 
 DEFINE_PRIMITIVE(needs_bound, "%hash-needs-bound?", INTERNAL, ARITY(1, 1),
-                 "(%hash-needs-bound? hash) tells whether hash takes exactly two arguments.")
+                 "(%hash-needs-bound? hash) tells whether hash refuses a single argument.")
 {
-    const value code = as_procedure(expect_procedure(vm, args[0]))->code;
-    return make_boolean(as_code(code)->arity == make_fixnum(2));
+    return make_boolean(!procedure_accepts(expect_procedure(vm, args[0]), 1));
 }
 
 DEFINE_PRIMITIVE(is_hash_table, "hash-table?", LIBRARY, ARITY(1, 1),

@@ -87,3 +87,10 @@ value select_clause(value procedure, size_t count)
     }
     return FALSE;
 }
+
+bool procedure_accepts(value procedure, size_t count)
+{
+    return is_entered_by(procedure, OP_ENTER_CASES)
+               ? select_clause(procedure, count) != FALSE
+               : arity_allows(procedure_arity(procedure), count);
+}

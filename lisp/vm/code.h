@@ -123,5 +123,6 @@ static inline bool is_entered_by(value procedure, enum opcode entry)
 
 /* The clause of a case-lambda that takes `count` arguments, or FALSE. */
 value select_clause(value procedure, size_t count);
+bool procedure_accepts(value procedure, size_t count);
 
 #endif

@@ -130,4 +130,16 @@
                (gc-algorithms)))
    (gc-algorithms)))
 
+(test-equal "a hash function gets a bound only if it needs one" '(7 7 7 7 7 7)
+  (map (lambda (hasher)
+         (let ((t (make-hash-table = hasher)))
+           (hash-table-set! t 7 7)
+           (hash-table-ref t 7)))
+       (list (case-lambda ((key bound) (modulo key bound)))
+             (case-lambda (() 'none) ((key bound . more) (modulo key bound)))
+             (case-lambda ((key bound) 'unwanted) ((key) key))
+             (lambda (key bound . more) (modulo key bound))
+             modulo
+             values)))
+
 (test-end)
