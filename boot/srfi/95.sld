@@ -16,8 +16,8 @@
 
     ;; Of two equal elements, the left one comes first.
     (define (merge-lists lefts rights less?)
-      (cond ((null? lefts) rights)
-            ((null? rights) lefts)
+      (cond ((null? lefts) (list-copy rights))
+            ((null? rights) (list-copy lefts))
             ((less? (car rights) (car lefts))
              (cons (car rights) (merge-lists lefts (cdr rights) less?)))
             (else (cons (car lefts) (merge-lists (cdr lefts) rights less?)))))
@@ -75,6 +75,22 @@
           (map cdr (merge-lists (with-keys key lefts) (with-keys key rights) (by-key less?)))
           (merge-lists lefts rights less?)))
 
+    (define (overwrite! pairs items)
+      (unless (null? items)
+        (set-car! pairs (car items))
+        (overwrite! (cdr pairs) (cdr items))))
+
+    (define (final-pair items)
+      (if (null? (cdr items)) items (final-pair (cdr items))))
+
+    ;; Lists that share a tail have too few pairs between them, and would close a circle.
+    (define (join! lefts rights)
+      (cond ((null? lefts) rights)
+            ((null? rights) lefts)
+            (else (let ((end (final-pair lefts)))
+                    (set-cdr! end (if (eq? end (final-pair rights)) (list-copy rights) rights))
+                    lefts))))
+
     ;; In the body, `key` is #f if none was given.
     (define-syntax define-keyed
       (syntax-rules ()
@@ -96,10 +112,15 @@
                   (and (not (less? (cadr keys) (car keys)))
                        (next (cdr keys))))))))
 
-    ;;> (merge list1 list2 less? [key]) merges two sorted lists into one.
+    ;;> (merge list1 list2 less? [key]) merges two sorted lists into a new one.
     (define-keyed (merge lefts rights less? key) (merged-elements 'merge lefts rights less? key))
-    ;;> (merge! list1 list2 less? [key]) is merge, but may reuse the pairs of the lists.
-    (define-keyed (merge! lefts rights less? key) (merged-elements 'merge! lefts rights less? key))
+
+    ;;> (merge! list1 list2 less? [key]) is merge, but builds its result from the lists' own pairs.
+    (define-keyed (merge! lefts rights less? key)
+      (let* ((merged (merged-elements 'merge! lefts rights less? key))
+             (pairs (join! lefts rights)))
+        (overwrite! pairs merged)
+        pairs))
 
     ;;> (sort sequence less? [key]) returns a sorted list, vector or string; equal elements keep
     ;;>   their order.
@@ -115,8 +136,5 @@
       (let ((sorted (sorted-elements 'sort! sequence less? key)))
         (cond ((vector? sequence) (vector-copy! sequence 0 (list->vector sorted)))
               ((string? sequence) (string-copy! sequence 0 (list->string sorted)))
-              (else (do ((pair sequence (cdr pair))
-                         (sorted sorted (cdr sorted)))
-                        ((null? sorted))
-                      (set-car! pair (car sorted)))))
+              (else (overwrite! sequence sorted)))
         sequence))))
