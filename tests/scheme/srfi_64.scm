@@ -98,4 +98,35 @@
 (test-error (test-read-eval-string "(+ 3"))
 (test-error (test-read-eval-string "(+ 3 4) 5"))
 
+(test-equal "a group's callbacks see its name" '("outer" "a" "inner" "" "inner" "outer")
+  (let* ((runner (test-runner-null))
+         (names '())
+         (note! (lambda (runner . rest) (set! names (cons (test-runner-test-name runner) names)))))
+    (test-runner-on-group-begin! runner note!)
+    (test-runner-on-group-end! runner note!)
+    (test-runner-on-test-begin! runner test-result-clear)
+    (test-runner-on-test-end! runner note!)
+    (test-with-runner runner
+      (test-begin "outer") (test-assert "a" #t) (test-group "inner" (test-assert #t)) (test-end))
+    (reverse names)))
+
+(test-equal "the latest result outlasts the start of a group" '(pass pass)
+  (events (test-assert #t) (test-group "group" (when (test-passed?) (test-assert #t)))))
+
+(test-equal "a test must match every open test-apply" '(skip pass skip)
+  (events (test-apply "a" "b"
+                      (lambda ()
+                        (test-apply "b" "c"
+                                    (lambda ()
+                                      (for-each (lambda (name) (test-assert name #t))
+                                                '("a" "b" "c"))))))))
+
+(test-equal "the cleanup runs after an error in a definition" 'resource
+  (let ((cleaned #f))
+    (guard (object ((eq? object 'oops) cleaned))
+      (events (test-group-with-cleanup "group"
+                (define-values (resource) 'resource)
+                (define other (raise 'oops))
+                (set! cleaned resource))))))
+
 (test-end "srfi 64")

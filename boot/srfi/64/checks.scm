@@ -2,8 +2,7 @@
 
 ;; What is known before the test runs: skip, xfail or #f.
 (define (foreseen-kind runner)
-  (let* ((selected? (or (null? (runner-selected runner))
-                        (any-matches? (runner-selected runner) runner)))
+  (let* ((selected? (all-match? (runner-selected runner) runner))
          (skipped? (any-matches? (runner-skipped runner) runner))
          (failing? (any-matches? (runner-failing runner) runner)))
     (cond ((or skipped? (not selected?)) 'skip)
@@ -26,6 +25,7 @@
 (define (run-test name form check)
   (let ((runner (ensure-runner)))
     (set-result! runner (list (cons 'source-form form)))
+    (set-runner-name! runner (or name ""))
     (when name
       (test-result-set! runner 'test-name name))
     (let ((foreseen (foreseen-kind runner)))

@@ -38,6 +38,9 @@
 (define (any-matches? specifiers runner)
   (> (count-matches specifiers runner) 0))
 
+(define (all-match? specifiers runner)
+  (= (count-matches specifiers runner) (length specifiers)))
+
 ;;> (test-match-any specifier ...) makes a specifier that matches if any of these does.
 (define (test-match-any . specifiers)
   (let ((specifiers (map as-specifier specifiers)))
@@ -46,7 +49,7 @@
 ;;> (test-match-all specifier ...) makes a specifier that matches if all of these do.
 (define (test-match-all . specifiers)
   (let ((specifiers (map as-specifier specifiers)))
-    (lambda (runner) (= (count-matches specifiers runner) (length specifiers)))))
+    (lambda (runner) (all-match? specifiers runner))))
 
 ;;> (test-skip specifier) skips the later tests of this group that match.
 (define (test-skip specifier)
@@ -75,6 +78,7 @@
             (group (make-group name count 0 (runner-skipped runner) (runner-failing runner)
                                owns-runner?)))
        (count-in-group! runner)
+       (set-runner-name! runner name)
        ((test-runner-on-group-begin runner) runner name count)
        (set-runner-groups! runner (cons group (runner-groups runner)))))))
 
@@ -88,11 +92,14 @@
 ;;> (test-end [name]) closes the innermost group; the outermost prints a summary.
 (define (test-end . name)
   (let* ((runner (test-runner-get))
-         (groups (runner-groups runner)))
+         (groups (runner-groups runner))
+         (latest-name (test-runner-test-name runner)))
     (when (null? groups)
       (error "test-end: there is no test-begin to match"))
+    (set-runner-name! runner (group-name (car groups)))
     (check-group-end runner (car groups) (and (pair? name) (car name)))
     ((test-runner-on-group-end runner) runner)
+    (set-runner-name! runner latest-name)
     (set-runner-skipped! runner (group-outer-skipped (car groups)))
     (set-runner-failing! runner (group-outer-failing (car groups)))
     (set-runner-groups! runner (cdr groups))
@@ -102,14 +109,14 @@
       (test-runner-current #f))))
 
 (define (skip-group? runner name)
-  (set-result! runner (list (cons 'test-name name)))
+  (set-runner-name! runner name)
   (any-matches? (runner-skipped runner) runner))
 
 (define (run-group name body)
   (let ((runner (test-runner-current)))
     (cond ((and runner (skip-group? runner name))
            (count-in-group! runner)
-           (test-result-set! runner 'result-kind 'skip)
+           (set-result! runner (list (cons 'result-kind 'skip) (cons 'test-name name)))
            (count-result! runner 'skip))
           (else
            (dynamic-wind (lambda () (test-begin name))
@@ -127,15 +134,12 @@
 (define-syntax test-group-with-cleanup
   (syntax-rules ()
     ((_ name form ... cleanup)
-     (test-group name (with-cleanup (form ...) cleanup)))))
-
-;; Leading definitions are lifted out, so that the cleanup sees them.
-(define-syntax with-cleanup
-  (syntax-rules (define)
-    ((_ ((define . definition) form ...) cleanup)
-     (begin (define . definition) (with-cleanup (form ...) cleanup)))
-    ((_ (form ...) cleanup)
-     (dynamic-wind do-nothing (lambda () form ... (if #f #f)) (lambda () cleanup)))))
+     ;; The cleanup stands inside the body, so that it sees the body's definitions.
+     (test-group name
+       (let ((clean-up #f))
+         (dynamic-wind do-nothing
+                       (lambda () (set! clean-up (lambda () cleanup)) form ... (if #f #f))
+                       (lambda () (clean-up))))))))
 
 ;;; Runners
 
@@ -159,7 +163,9 @@
 (define (run-selected runner specifiers thunk)
   (call-with-setting (lambda () (runner-selected runner))
                      (lambda (selected) (set-runner-selected! runner selected))
-                     (append (map as-specifier specifiers) (runner-selected runner))
+                     (if (null? specifiers)
+                         (runner-selected runner)
+                         (cons (apply test-match-any specifiers) (runner-selected runner)))
                      thunk))
 
 ;;> (test-apply [runner] specifier ... thunk) calls thunk, and runs only the tests that match.

@@ -14,7 +14,9 @@
   ;;> (test-runner-skip-count runner) counts the tests and groups that were skipped.
   (skips test-runner-skip-count set-skips!)
   (groups runner-groups set-runner-groups!) ; innermost first
-  ;; Three lists of specifiers: the tests to skip, to expect to fail, and to run (all if empty).
+  ;;> (test-runner-test-name runner) returns the name of the current test or group, or "".
+  (name test-runner-test-name set-runner-name!)
+  ;; The specifiers of the tests to skip and to expect to fail, and one for each open test-apply.
   (skipped runner-skipped set-runner-skipped!)
   (failing runner-failing set-runner-failing!)
   (selected runner-selected set-runner-selected!)
@@ -61,6 +63,7 @@
 
 ;;> (test-runner-reset runner) clears its counts, groups and specifiers.
 (define (test-runner-reset runner)
+  (set-runner-name! runner "")
   (for-each (lambda (set-count!) (set-count! runner 0))
             (list set-passes! set-failures! set-unexpected-passes! set-expected-failures!
                   set-skips!))
@@ -98,10 +101,6 @@
 ;;> (test-runner-group-path runner) lists the names of the open groups, the outermost first.
 (define (test-runner-group-path runner)
   (reverse (test-runner-group-stack runner)))
-
-;;> (test-runner-test-name runner) returns the name of the current test, or "".
-(define (test-runner-test-name runner)
-  (test-result-ref runner 'test-name ""))
 
 ;;; The current runner
 
