@@ -4,6 +4,7 @@
 
 #include <stdlib.h>
 #include <unicase.h>
+#include <unictype.h>
 
 /* ---- Case ---------------------------------------------------------------------------------- */
 
@@ -50,6 +51,37 @@ static inline value map_case(struct midden *vm, value string, ascii_mapping *map
     return result;
 }
 
+/* Whether a cased letter comes next in that direction, past marks, apostrophes and the like. */
+static bool adjoins_letter(value string, size_t index, size_t step)
+{
+    for (index += step; index < string_length(string); index += step)
+        if (!uc_is_property_case_ignorable(string_ref(string, index)))
+            return uc_is_property_cased(string_ref(string, index));
+    return false;
+}
+
+/* Unicode's rule Final_Sigma. libunistring departs from it by ending a word at an apostrophe. */
+static value with_small_sigmas(struct midden *vm, value string)
+{
+    enum {
+        CAPITAL_SIGMA = 0x3a3,
+        FINAL_SIGMA = 0x3c2,
+        SMALL_SIGMA = 0x3c3,
+    };
+    if (!string_is_wide(string))
+        return string;
+    const value result = make_string(vm, string_length(string), true);
+    for (size_t i = 0; i < string_length(string); i++) {
+        uint32_t character = string_ref(string, i);
+        if (character == CAPITAL_SIGMA)
+            character = adjoins_letter(string, i, (size_t)-1) && !adjoins_letter(string, i, 1)
+                            ? FINAL_SIGMA
+                            : SMALL_SIGMA;
+        wide_characters(result)[i] = character;
+    }
+    return result;
+}
+
 value folded_string(struct midden *vm, value string)
 {
     return map_case(vm, string, ascii_downcase, u32_casefold);
@@ -64,7 +96,8 @@ DEFINE_PRIMITIVE(string_upcase, "string-upcase", "scheme char", ARITY(1, 1),
 DEFINE_PRIMITIVE(string_downcase, "string-downcase", "scheme char", ARITY(1, 1),
                  "(string-downcase string) returns a copy of string in small letters.")
 {
-    return map_case(vm, args[0], ascii_downcase, u32_tolower);
+    return map_case(vm, with_small_sigmas(vm, expect_string(vm, args[0])), ascii_downcase,
+                    u32_tolower);
 }
 
 DEFINE_PRIMITIVE(string_foldcase, "string-foldcase", "scheme char", ARITY(1, 1),

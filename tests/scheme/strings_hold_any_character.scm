@@ -54,6 +54,9 @@
         (string-upcase "ÿ")))
 (test-equal "a final sigma" '("χαος σ" "χαοσ")
   (list (string-downcase "ΧΑΟΣ Σ") (string-foldcase "ΧΑΟΣ")))
+(test-equal "a sigma's neighbours are found past apostrophes and marks"
+  '("οσ'α" "οσ’α" "οσ.α" "ο'ς" "ος'" "ος' α" "'σ" "οσ\x301;α" "σς" "1σ")
+  (map string-downcase '("ΟΣ'Α" "ΟΣ’Α" "ΟΣ.Α" "Ο'Σ" "ΟΣ'" "ΟΣ' Α" "'Σ" "ΟΣ\x301;Α" "ΣΣ" "1Σ")))
 (test-equal "case in ASCII" '("A1[Z" "a1[z" "")
   (list (string-upcase "a1[Z") (string-downcase "A1[z") (string-foldcase "")))
 
