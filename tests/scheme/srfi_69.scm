@@ -1,6 +1,7 @@
 ;; SRFI 69, and tables whose keys move, whose callbacks misbehave, or that change during a walk.
 ;; stress-interval: 9973
-(import (scheme base) (scheme char) (scheme write) (srfi 64) (srfi 69) (midden gc) (midden tables))
+(import (scheme base) (scheme case-lambda) (scheme char) (scheme write) (srfi 64) (srfi 69)
+        (midden gc) (midden tables))
 
 (define (numbers n) (do ((i (- n 1) (- i 1)) (all '() (cons i all))) ((< i 0) all)))
 (define (message thunk) (guard (e (#t (error-object-message e))) (thunk) 'no-error))
