@@ -158,15 +158,28 @@ enum gc_outcome {
     GC_OUTCOME_ERROR,
     GC_OUTCOME_OUT_OF_MEMORY,
     GC_OUTCOME_INTERRUPTED,
+    GC_OUTCOME_TIMEOUT,
 };
 
 /* Writes the opening, with the options as they are now, and then each event as it happens. */
 enum gc_status gc_open_log(struct gc_mutator *mutator, const struct gc_log_config *config,
                            struct gc_log **opened);
 
+/* Is given the text of one event and the config's `context`, and returns 0 or an `errno`. It must
+ * not use the heap. */
+typedef int gc_log_sink(const char *bytes, size_t size, void *context);
+
+/* Like gc_open_log(), but the text goes to `sink` and not to the descriptor. */
+enum gc_status gc_open_log_with_sink(struct gc_mutator *mutator, const struct gc_log_config *config,
+                                     gc_log_sink *sink, struct gc_log **opened);
+
 /* Writes the end and frees the log, before or after gc_destroy(). Returns whether all was written.
  * `status` is the client's exit status. */
 bool gc_close_log(struct gc_log *log, enum gc_outcome outcome, int status);
+
+/* For a signal handler on the heap's thread that goes on to end the process, even within a pause.
+ * Writes the end, but neither allocates, frees, nor reports a failure. */
+void gc_abandon_log(struct gc_log *log, enum gc_outcome outcome, int status);
 
 #pragma GCC visibility pop
 #ifdef __cplusplus

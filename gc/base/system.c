@@ -6,7 +6,6 @@
 #include <pthread.h>
 #include <sched.h>
 #include <stdbool.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/auxv.h>
@@ -16,62 +15,53 @@
 #include <time.h>
 #include <unistd.h>
 
-/* Reads the start of a file of the kernel's; a missing one reads as empty. */
-static void read_system_file(const char *path, char *text, size_t size)
+#include "gc/base/arithmetic.h"
+
+void gc_read_system_file(const char *path, char *text, size_t size)
 {
-    const char *root = secure_getenv("MIDDEN_SYSTEM_ROOT");
-    char whole[PATH_MAX];
-    const bool fits = snprintf(whole, sizeof whole, "%s%s", root ? root : "", path) < PATH_MAX;
-    const int file = fits ? open(whole, O_RDONLY | O_CLOEXEC) : -1;
+    const int file = open(path, O_RDONLY | O_CLOEXEC);
     const ssize_t length = file < 0 ? 0 : read(file, text, size - 1);
     text[length > 0 ? length : 0] = '\0';
     if (file >= 0)
         close(file);
 }
 
-/* One of the numbers on a file's first line, counted from 0; SIZE_MAX unless it is positive. */
-static size_t read_number(const char *path, size_t position)
+/* What follows the colon on the first line that starts with `key`; empty if there is none. */
+static struct gc_system_field read_field(const char *path, const char *key)
 {
-    char text[64];
-    read_system_file(path, text, sizeof text);
-    long long number = 0;
-    char *rest = text;
-    for (size_t i = 0; i <= position; i++)
-        number = strtoll(rest, &rest, 10);
-    return number > 0 ? (size_t)number : SIZE_MAX;
+    char text[4096];
+    struct gc_system_field field = {""};
+    gc_read_system_file(path, text, sizeof text);
+    for (const char *line = text, *end; (end = strchr(line, '\n')); line = end + 1) {
+        const char *rest = memchr(line, ':', (size_t)(end - line));
+        if (!rest || strncmp(line, key, strlen(key)) != 0)
+            continue;
+        rest += 1 + strspn(rest + 1, " \t");
+        memcpy(field.text, rest, gc_min((size_t)(end - rest), sizeof field.text - 1));
+        break;
+    }
+    return field;
+}
+
+struct gc_system_field gc_processor_model(void)
+{
+    return read_field("/proc/cpuinfo", "model name");
+}
+
+/* `ru_maxrss` is second best, since a process inherits it from the program that it replaced. */
+uint64_t gc_peak_resident_bytes(void)
+{
+    const uint64_t kilobytes = strtoull(read_field("/proc/self/status", "VmHWM").text, NULL, 10);
+    struct rusage usage = {0};
+    if (kilobytes == 0)
+        (void)getrusage(RUSAGE_SELF, &usage);
+    return (kilobytes ? kilobytes : (uint64_t)usage.ru_maxrss) * 1024;
 }
 
 size_t gc_installed_memory(void)
 {
     struct sysinfo machine;
     return sysinfo(&machine) == 0 ? machine.totalram * machine.mem_unit : SIZE_MAX;
-}
-
-/* `group` runs to the end of its line. A container may have its own group mounted as the top. */
-static size_t least_limit_from(const char *mount, const char *group, const char *file)
-{
-    size_t least = SIZE_MAX;
-    for (const char *end = group + strcspn(group, "\n"); end;
-         end = memrchr(group, '/', (size_t)(end - group))) {
-        char path[PATH_MAX];
-        snprintf(path, sizeof path, "%s%.*s/%s", mount, (int)(end - group), group, file);
-        const size_t limit = read_number(path, 0);
-        least = limit < least ? limit : least;
-    }
-    return least;
-}
-
-size_t gc_container_memory(void)
-{
-    char groups[2048];
-    read_system_file("/proc/self/cgroup", groups, sizeof groups);
-    const char *version_1 = strstr(groups, ":memory:");
-    if (version_1)
-        return least_limit_from("/sys/fs/cgroup/memory", version_1 + strlen(":memory:"),
-                                "memory.limit_in_bytes");
-    const char *version_2 = strstr(groups, "0::");
-    return least_limit_from("/sys/fs/cgroup", version_2 ? version_2 + strlen("0::") : "",
-                            "memory.max");
 }
 
 size_t gc_address_space_allowance(void)
@@ -107,25 +97,10 @@ uintptr_t gc_stack_base(void)
     return (uintptr_t)lowest + bytes;
 }
 
-/* The container's processor time in each period, in whole processors; SIZE_MAX without a quota. */
-static size_t processor_quota(void)
-{
-    size_t quota = read_number("/sys/fs/cgroup/cpu.max", 0);
-    size_t period = read_number("/sys/fs/cgroup/cpu.max", 1);
-    if (quota == SIZE_MAX) {
-        quota = read_number("/sys/fs/cgroup/cpu/cpu.cfs_quota_us", 0);
-        period = read_number("/sys/fs/cgroup/cpu/cpu.cfs_period_us", 0);
-    }
-    return quota == SIZE_MAX || period == SIZE_MAX ? SIZE_MAX : (quota + period - 1) / period;
-}
-
-size_t gc_processors_at_hand(void)
+size_t gc_allowed_processors(void)
 {
     cpu_set_t set;
-    const size_t allowed =
-        (size_t)(sched_getaffinity(0, sizeof set, &set) == 0 ? CPU_COUNT(&set) : get_nprocs());
-    const size_t quota = processor_quota();
-    return quota < allowed ? quota : allowed;
+    return (size_t)(sched_getaffinity(0, sizeof set, &set) == 0 ? CPU_COUNT(&set) : get_nprocs());
 }
 
 void gc_nap_while(_Atomic uint32_t *word, uint32_t expected, long microseconds)

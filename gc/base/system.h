@@ -5,11 +5,20 @@
 #include <stddef.h>
 #include <stdint.h>
 
-size_t gc_installed_memory(void);
+/* Reads the start of a file of the kernel's; a missing one reads as empty. */
+void gc_read_system_file(const char *path, char *text, size_t size);
 
-/* The least memory limit of the process's control group and those above it; SIZE_MAX if none has
- * one. MIDDEN_SYSTEM_ROOT names a folder to read in place of the root, for tests. */
-size_t gc_container_memory(void);
+struct gc_system_field {
+    char text[256];
+};
+
+/* Empty if the kernel does not tell. */
+struct gc_system_field gc_processor_model(void);
+
+/* Safe in a signal handler. */
+uint64_t gc_peak_resident_bytes(void);
+
+size_t gc_installed_memory(void);
 
 /* The bytes of address space that a heap may take and still leave the process enough. */
 size_t gc_address_space_allowance(void);
@@ -17,8 +26,8 @@ size_t gc_address_space_allowance(void);
 /* The high end of the calling thread's stack; 0 if it cannot be found. */
 uintptr_t gc_stack_base(void);
 
-/* The processors that the thread may run on, or fewer if a container's quota pays for fewer. */
-size_t gc_processors_at_hand(void);
+/* The processors that the thread may run on. */
+size_t gc_allowed_processors(void);
 
 /* Sleeps if the word holds `expected`, until the time is up or gc_end_naps() is called on it. */
 void gc_nap_while(_Atomic uint32_t *word, uint32_t expected, long microseconds);

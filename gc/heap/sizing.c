@@ -1,5 +1,6 @@
 #include "gc/heap/sizing.h"
 
+#include "gc/base/control_groups.h"
 #include "gc/base/system.h"
 #include "gc/heap/heap.h"
 

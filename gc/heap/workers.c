@@ -1,6 +1,6 @@
 #include "gc/heap/workers.h"
 
-#include "gc/base/system.h"
+#include "gc/base/control_groups.h"
 #include "gc/heap/heap.h"
 
 bool gc_always_uses_workers(const struct gc_heap *heap)

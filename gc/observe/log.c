@@ -1,43 +1,22 @@
 #include "gc/observe/log.h"
 
+#include <errno.h>
+#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/utsname.h>
+#include <unistd.h>
 
+#include "gc/base/control_groups.h"
 #include "gc/base/system.h"
 #include "gc/heap/heap.h"
 
-/* ---- The machine ---------------------------------------------------------------------------- */
-
-struct field {
-    char text[256];
+enum {
+    MOST_END_BYTES = 2048
 };
 
-/* What follows the colon on the first line that starts with `key`; empty if there is none. */
-static struct field read_field(const char *path, const char *key)
-{
-    struct field line, field = {""};
-    FILE *file = fopen(path, "re");
-    if (!file)
-        return field;
-    while (fgets(line.text, sizeof line.text, file)) {
-        const char *rest = strchr(line.text, ':');
-        if (!rest || strncmp(line.text, key, strlen(key)) != 0)
-            continue;
-        rest += 1 + strspn(rest + 1, " \t");
-        snprintf(field.text, sizeof field.text, "%.*s", (int)strcspn(rest, "\n"), rest);
-        break;
-    }
-    fclose(file);
-    return field;
-}
-
-/* Not `ru_maxrss`, which a process inherits from the program that it replaced. */
-static uint64_t peak_resident_bytes(void)
-{
-    return strtoull(read_field("/proc/self/status", "VmHWM").text, NULL, 10) * 1024;
-}
+/* ---- The machine ---------------------------------------------------------------------------- */
 
 static void log_machine(struct gc_json *json)
 {
@@ -45,7 +24,7 @@ static void log_machine(struct gc_json *json)
     (void)uname(&names);
     char system[sizeof names];
     snprintf(system, sizeof system, "%s %s %s", names.sysname, names.release, names.machine);
-    const struct field cpu = read_field("/proc/cpuinfo", "model name");
+    const struct gc_system_field cpu = gc_processor_model();
     gc_json_open(json, "machine", '{');
     gc_json_string(json, "cpu", cpu.text[0] ? cpu.text : names.machine);
     gc_json_count(json, "cores", gc_processors_at_hand());
@@ -134,18 +113,44 @@ void gc_log_ending(struct gc_log *log, enum gc_outcome outcome, int status)
         [GC_OUTCOME_ERROR] = "error",
         [GC_OUTCOME_OUT_OF_MEMORY] = "out-of-memory",
         [GC_OUTCOME_INTERRUPTED] = "interrupted",
+        [GC_OUTCOME_TIMEOUT] = "timeout",
     };
     gc_json_integer(&log->json, "status", status);
     gc_json_string(&log->json, "outcome", outcomes[outcome]);
     gc_json_count(&log->json, "allocated", log->end.allocated_bytes);
-    gc_json_count(&log->json, "peak_resident", peak_resident_bytes());
+    gc_json_count(&log->json, "peak_resident", gc_peak_resident_bytes());
 }
 
 /* ---- Listening ------------------------------------------------------------------------------ */
 
+static int write_all(int descriptor, const char *bytes, size_t size)
+{
+    for (size_t done = 0; done < size;) {
+        const ssize_t written = write(descriptor, bytes + done, size - done);
+        if (written >= 0)
+            done += (size_t)written;
+        else if (errno == EAGAIN)
+            (void)poll(&(struct pollfd){.fd = descriptor, .events = POLLOUT}, 1, -1);
+        else if (errno != EINTR)
+            return errno;
+    }
+    return 0;
+}
+
+/* Writes what was gathered, and empties the buffer. Returns 0 or an `errno`. */
+static int deliver(struct gc_log *log)
+{
+    const size_t size = log->json.size;
+    log->json.size = 0;
+    if (log->json.is_short_of_memory)
+        return ENOMEM;
+    return log->sink ? log->sink(log->json.bytes, size, log->config.context)
+                     : write_all(log->config.descriptor, log->json.bytes, size);
+}
+
 static void flush(struct gc_log *log)
 {
-    const int error = gc_json_flush(&log->json, log->config.descriptor);
+    const int error = deliver(log);
     log->has_failed = error != 0;
     if (error && log->config.on_failure)
         log->config.on_failure(error, log->config.context);
@@ -166,6 +171,12 @@ static void write_event(const struct gc_event *event, void *context)
 enum gc_status gc_open_log(struct gc_mutator *mutator, const struct gc_log_config *config,
                            struct gc_log **opened)
 {
+    return gc_open_log_with_sink(mutator, config, NULL, opened);
+}
+
+enum gc_status gc_open_log_with_sink(struct gc_mutator *mutator, const struct gc_log_config *config,
+                                     gc_log_sink *sink, struct gc_log **opened)
+{
     *opened = NULL;
     struct gc_log *log = calloc(1, sizeof *log);
     if (!log || gc_add_listener(mutator, write_event, log) != GC_OK) {
@@ -174,6 +185,7 @@ enum gc_status gc_open_log(struct gc_mutator *mutator, const struct gc_log_confi
     }
     log->mutator = mutator;
     log->config = *config;
+    log->sink = sink;
     log->writer =
         config->format == GC_LOG_TRACE_EVENTS ? &gc_trace_events_writer : &gc_json_lines_writer;
     log->writer->start(log);
@@ -196,4 +208,19 @@ bool gc_close_log(struct gc_log *log, enum gc_outcome outcome, int status)
     free(log->json.bytes);
     free(log);
     return is_whole;
+}
+
+void gc_abandon_log(struct gc_log *log, enum gc_outcome outcome, int status)
+{
+    if (log->has_failed)
+        return;
+    if (log->mutator)
+        log->end = gc_make_instant(log->mutator->heap, GC_EVENT_SHUTDOWN);
+    /* The signal may have come while an event was being gathered, even inside realloc(). */
+    char room[MOST_END_BYTES];
+    log->json = (struct gc_json){.bytes = room, .capacity = sizeof room};
+    log->writer->end(log, outcome, status);
+    (void)deliver(log);
+    log->json = (struct gc_json){0};
+    log->has_failed = true;
 }

@@ -20,6 +20,7 @@ struct gc_log {
     struct gc_mutator *mutator; /* NULL once the heap is gone */
     struct gc_log_config config;
     const struct gc_log_writer *writer;
+    gc_log_sink *sink; /* NULL for the descriptor */
     struct gc_json json;
     bool has_failed;
     struct gc_event end;

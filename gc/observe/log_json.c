@@ -1,13 +1,10 @@
 #include "gc/observe/log_json.h"
 
-#include <errno.h>
 #include <inttypes.h>
-#include <poll.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum {
     FIRST_CAPACITY = 8192,
@@ -153,22 +150,4 @@ void gc_json_microseconds(struct gc_json *json, const char *key, uint64_t nanose
     begin_value(json, key);
     append_number(json, "%" PRIu64 ".%03" PRIu64, nanoseconds / NANOSECONDS_PER_MICROSECOND,
                   nanoseconds % NANOSECONDS_PER_MICROSECOND);
-}
-
-int gc_json_flush(struct gc_json *json, int descriptor)
-{
-    const size_t size = json->size;
-    json->size = 0;
-    if (json->is_short_of_memory)
-        return ENOMEM;
-    for (size_t done = 0; done < size;) {
-        const ssize_t written = write(descriptor, json->bytes + done, size - done);
-        if (written >= 0)
-            done += (size_t)written;
-        else if (errno == EAGAIN)
-            (void)poll(&(struct pollfd){.fd = descriptor, .events = POLLOUT}, 1, -1);
-        else if (errno != EINTR)
-            return errno;
-    }
-    return 0;
 }

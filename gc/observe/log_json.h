@@ -34,7 +34,4 @@ uint64_t gc_nanoseconds(double seconds);
 void gc_json_seconds(struct gc_json *json, const char *key, uint64_t nanoseconds);
 void gc_json_microseconds(struct gc_json *json, const char *key, uint64_t nanoseconds);
 
-/* Writes what was gathered, and empties the buffer. Returns 0 or an `errno`. */
-int gc_json_flush(struct gc_json *json, int descriptor);
-
 #endif

@@ -1,8 +1,12 @@
 #include "lisp/cli/logs.h"
 
+#include "lisp/cli/size.h"
+#include "lisp/cli/streams.h"
+#include "lisp/port/records.h"
+
 #include <errno.h>
 #include <fcntl.h>
-#include <stdio.h>
+#include <limits.h>
 #include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -39,14 +43,30 @@ bool is_named_like_source(const char *path)
     return false;
 }
 
-/* A standard stream is shared, not opened again, so that neither writer overwrites the other. */
+/* The descriptor that a path stands for, or -1. The system resolves these only through /proc. */
+static int descriptor_named(const char *path)
+{
+    static const char folder[] = "/dev/fd/";
+    uint64_t number;
+    if (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0)
+        return STDOUT_FILENO;
+    if (strcmp(path, "/dev/stderr") == 0)
+        return STDERR_FILENO;
+    const bool is_numbered = strncmp(path, folder, strlen(folder)) == 0 &&
+                             parse_count(path + strlen(folder), &number) && number <= INT_MAX;
+    return is_numbered ? (int)number : -1;
+}
+
+/* A stream is shared, not opened again, so that neither writer overwrites the other. */
 static int open_unchanged(struct log_file *file, const struct stat *existing)
 {
-    for (int stream = STDOUT_FILENO; stream <= STDERR_FILENO; stream++)
-        if (strcmp(file->path, "-") == 0 || (existing && is_open_as(existing, stream))) {
-            file->is_standard_stream = true;
-            return fcntl(stream, F_DUPFD_CLOEXEC, 0);
-        }
+    int stream = descriptor_named(file->path);
+    for (int standard = STDOUT_FILENO; stream < 0 && standard <= STDERR_FILENO; standard++)
+        if (existing && is_open_as(existing, standard))
+            stream = standard;
+    file->is_inherited = stream >= 0;
+    if (file->is_inherited)
+        return fcntl(stream, F_DUPFD_CLOEXEC, 0);
     const int flags = O_WRONLY | O_CREAT | O_CLOEXEC | O_NOCTTY;
     const int descriptor = open(file->path, flags | O_EXCL, DEFFILEMODE);
     file->is_new = descriptor >= 0;
@@ -58,8 +78,8 @@ static const char *open_log_file(struct log_file *file, const struct log_file *f
                                  const char *program)
 {
     struct stat found;
-    const bool exists = strcmp(file->path, "-") == 0 ? fstat(STDOUT_FILENO, &found) == 0
-                                                     : stat(file->path, &found) == 0;
+    const int named = descriptor_named(file->path);
+    const bool exists = (named >= 0 ? fstat(named, &found) : stat(file->path, &found)) == 0;
     if (exists && is_program(&found, program))
         return "it is the program";
     if (exists && is_named_like_source(file->path))
@@ -72,8 +92,8 @@ static const char *open_log_file(struct log_file *file, const struct log_file *f
 
 static void complain(const struct log_file *file, const char *problem, const char *consequence)
 {
-    fprintf(stderr, "midden: %s: cannot write \"%s\": %s%s\n", file->option, file->path, problem,
-            consequence);
+    fprintf(standard_error(), "midden: %s: cannot write \"%s\": %s%s\n", file->option, file->path,
+            problem, consequence);
 }
 
 bool open_log_files(struct logs *logs, const struct options *options)
@@ -104,10 +124,16 @@ static void report_failure(int error, void *file)
         complain(file, strerror(error), "; the rest is left out");
 }
 
+static int write_event(const char *bytes, size_t size, void *context)
+{
+    const struct log_file *file = context;
+    return write_record(file->records, bytes, size);
+}
+
 static bool empty_file(const struct log_file *file)
 {
     struct stat status;
-    return file->is_standard_stream || fstat(file->descriptor, &status) != 0 ||
+    return file->is_inherited || fstat(file->descriptor, &status) != 0 ||
            !S_ISREG(status.st_mode) || ftruncate(file->descriptor, 0) == 0;
 }
 
@@ -120,9 +146,11 @@ enum gc_status start_logs(struct logs *logs, const struct options *options, stru
             report_failure(errno, file);
             continue;
         }
+        file->records = open_record_stream(file->descriptor, file->is_inherited);
+        if (!file->records)
+            return GC_OUT_OF_MEMORY;
         const struct gc_log_config config = {
             .format = file->format,
-            .descriptor = file->descriptor,
             .maps = !options->no_gc_log_maps,
             .version = MIDDEN_VERSION,
             .program = options->program ? options->program : "",
@@ -130,22 +158,56 @@ enum gc_status start_logs(struct logs *logs, const struct options *options, stru
             .on_failure = report_failure,
             .context = file,
         };
-        const enum gc_status status = gc_open_log(heap, &config, &file->log);
+        struct gc_log *log;
+        const enum gc_status status = gc_open_log_with_sink(heap, &config, write_event, &log);
+        file->log = log;
         if (status != GC_OK)
             return status;
     }
     return GC_OK;
 }
 
-void end_logs(struct logs *logs, enum gc_outcome outcome, int status)
+void share_logs(struct logs *logs, const struct console *console)
 {
     for (struct log_file *file = logs->files; file < logs->files + COUNT_OF(logs->files); file++) {
-        if (!file->path || file->descriptor < 0)
+        struct stat found;
+        if (!file->log || !file->is_inherited || fstat(file->descriptor, &found) != 0)
             continue;
-        const bool is_whole = file->log && gc_close_log(file->log, outcome, status);
-        if (close(file->descriptor) != 0 && is_whole)
-            report_failure(errno, file);
-        if (file->is_new && !file->log)
-            unlink(file->path);
+        if (is_open_as(&found, STDOUT_FILENO))
+            share_record_stream(file->records, console->output);
+        if (is_open_as(&found, STDERR_FILENO))
+            share_record_stream(file->records, console->errors);
+    }
+}
+
+static void end_log(struct log_file *file, enum gc_outcome outcome, int status)
+{
+    struct gc_log *log = file->log;
+    file->log = NULL; /* it is no longer for a signal to end */
+    const bool is_whole = log && gc_close_log(log, outcome, status);
+    int error = is_whole ? flush_records(file->records) : 0;
+    if (close(file->descriptor) != 0 && is_whole && !error)
+        error = errno;
+    if (error)
+        report_failure(error, file);
+    free_record_stream(file->records);
+    if (file->is_new && !log)
+        unlink(file->path);
+}
+
+void end_logs(struct logs *logs, enum gc_outcome outcome, int status)
+{
+    for (struct log_file *file = logs->files; file < logs->files + COUNT_OF(logs->files); file++)
+        if (file->path && file->descriptor >= 0)
+            end_log(file, outcome, status);
+}
+
+void abandon_logs(struct logs *logs, enum gc_outcome outcome, int status)
+{
+    for (struct log_file *file = logs->files; file < logs->files + COUNT_OF(logs->files); file++) {
+        if (!file->log)
+            continue;
+        gc_abandon_log(file->log, outcome, status);
+        flush_records(file->records);
     }
 }

@@ -3,6 +3,7 @@
 #define MIDDEN_CLI_LOGS_H
 
 #include "gc/events.h"
+#include "lisp/cli/console.h"
 #include "lisp/cli/options.h"
 
 struct log_file {
@@ -11,8 +12,9 @@ struct log_file {
     enum gc_log_format format;
     int descriptor; /* negative unless it is open */
     bool is_new;
-    bool is_standard_stream;
-    struct gc_log *log;
+    bool is_inherited; /* a descriptor that midden was started with */
+    struct record_stream *records;
+    struct gc_log *volatile log;
 };
 
 struct logs {
@@ -26,7 +28,13 @@ bool open_log_files(struct logs *logs, const struct options *options);
 enum gc_status start_logs(struct logs *logs, const struct options *options,
                           struct gc_mutator *heap);
 
+/* Keeps the events and the program's lines apart, where they go to one place. */
+void share_logs(struct logs *logs, const struct console *console);
+
+/* After the interpreter is gone. */
 void end_logs(struct logs *logs, enum gc_outcome outcome, int status);
+/* In its place, for a signal handler that ends the process. */
+void abandon_logs(struct logs *logs, enum gc_outcome outcome, int status);
 
 /* For the checks that keep an output from replacing a file that matters. */
 struct stat;

@@ -2,10 +2,12 @@
 #include "lisp/cli/options.h"
 
 #include "lisp/cli/size.h"
+#include "lisp/cli/streams.h"
 #include "lisp/cli/version.h"
 #include "lisp/diagnostics/spelling.h"
 #include "lisp/primitives/gc.h"
 
+#include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -22,13 +24,13 @@ PRINTF_LIKE(2) static noreturn void refuse(const char *nearest, const char *form
 {
     va_list arguments;
     va_start(arguments, format);
-    fputs("midden: ", stderr);
-    vfprintf(stderr, format, arguments);
+    fputs("midden: ", standard_error());
+    vfprintf(standard_error(), format, arguments);
     va_end(arguments);
     if (nearest)
-        fprintf(stderr, "\nDid you mean %s?\n", nearest);
+        fprintf(standard_error(), "\nDid you mean %s?\n", nearest);
     else
-        fputs("\nTry midden --help.\n", stderr);
+        fputs("\nTry midden --help.\n", standard_error());
     exit(STATUS_WRONG_CALL);
 }
 
@@ -217,9 +219,9 @@ static void choose_maps(struct options *options, struct given given)
 
 static noreturn void exit_after_printing(void)
 {
-    if (fflush(stdout) == 0 && !ferror(stdout))
+    if (fflush(standard_output()) == 0 && !ferror(standard_output()))
         exit(EXIT_SUCCESS);
-    perror("midden: standard output");
+    fprintf(standard_error(), "midden: standard output: %s\n", strerror(errno));
     exit(STATUS_ERROR);
 }
 
@@ -289,27 +291,29 @@ static struct phrase show_form(const struct option *option)
 
 static void show_help(void)
 {
-    puts("Usage: midden [OPTION...] [FILE [ARG...]]\n"
-         "       midden compare [OPTION...] FILE [ARG...]   ranks the collectors on a program\n"
-         "       midden report [OPTION...] LOG...           ranks and draws the runs in logs\n"
-         "Runs a Scheme program on a heap whose collector can be switched while it runs.\n"
-         "Without FILE: the REPL on a terminal, else the program on standard input.\n"
-         "compare and report each have a --help of their own.\n"
-         "\nOptions:");
+    fputs("Usage: midden [OPTION...] [FILE [ARG...]]\n"
+          "       midden compare [OPTION...] FILE [ARG...]   ranks the collectors on a program\n"
+          "       midden report [OPTION...] LOG...           ranks and draws the runs in logs\n"
+          "Runs a Scheme program on a heap whose collector can be switched while it runs.\n"
+          "Without FILE: the REPL on a terminal, else the program on standard input.\n"
+          "compare and report each have a --help of their own.\n"
+          "\nOptions:\n",
+          standard_output());
     for (size_t i = 0; i < COUNT_OF(table); i++)
-        printf("  %-22s %s\n", show_form(&table[i]).text, table[i].summary);
-    puts("\nCollectors:");
+        fprintf(standard_output(), "  %-22s %s\n", show_form(&table[i]).text, table[i].summary);
+    fputs("\nCollectors:\n", standard_output());
     for (size_t i = 0; i < gc_collector_count(); i++)
-        printf("  %-22s %s\n", gc_collector_name(gc_collector_at(i)),
-               gc_collector_summary(gc_collector_at(i)));
-    puts("\nKeys of --gc-option:");
+        fprintf(standard_output(), "  %-22s %s\n", gc_collector_name(gc_collector_at(i)),
+                gc_collector_summary(gc_collector_at(i)));
+    fputs("\nKeys of --gc-option:\n", standard_output());
     for (size_t i = 0; i < gc_option_count(); i++)
-        printf("  %-22s %s\n", gc_option_at(i)->name, gc_option_at(i)->summary);
-    puts("\nEnvironment:\n"
-         "  MIDDEN_GC              the collector to start with, unless --gc is given\n"
-         "  MIDDEN_PATH            folders of libraries, separated by colons\n"
-         "\nExit status: what exit was given; 2 for a wrong call or an unreadable file;\n"
-         "70 for an uncaught error.");
+        fprintf(standard_output(), "  %-22s %s\n", gc_option_at(i)->name, gc_option_at(i)->summary);
+    fputs("\nEnvironment:\n"
+          "  MIDDEN_GC              the collector to start with, unless --gc is given\n"
+          "  MIDDEN_PATH            folders of libraries, separated by colons\n"
+          "\nExit status: what exit was given; 2 for a wrong call or an unreadable file;\n"
+          "70 for an uncaught error.\n",
+          standard_output());
     exit_after_printing();
 }
 

@@ -8,7 +8,8 @@
 enum exit_status {
     STATUS_WRONG_CALL = 2,
     STATUS_ERROR = 70,
-    STATUS_INTERRUPTED = 128 + SIGINT,
+    STATUS_SIGNALLED = 128, /* plus the signal, as a shell has it */
+    STATUS_INTERRUPTED = STATUS_SIGNALLED + SIGINT,
 };
 
 enum {

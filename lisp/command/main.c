@@ -2,6 +2,7 @@
  */
 #include "lisp/cli/logs.h"
 #include "lisp/cli/options.h"
+#include "lisp/cli/streams.h"
 #include "lisp/command/signals.h"
 #include "lisp/command/summary.h"
 #include "lisp/lab/lab.h"
@@ -21,12 +22,14 @@ enum {
 struct invocation {
     struct options options;
     struct console console;
-    struct logs logs;
     value program_text; /* FALSE until it is read */
     bool is_wrong_call;
     bool lacked_memory; /* the program ended for that reason */
     size_t violations;
 };
+
+/* A signal may look at them even after main() has returned. */
+static struct logs logs;
 
 /* ---- Setting up ---------------------------------------------------------------------------- */
 
@@ -53,7 +56,7 @@ static void note_violation(const struct gc_violation *violation, void *context)
 {
     struct invocation *invocation = context;
     if (++invocation->violations <= MOST_VIOLATIONS_SHOWN)
-        fprintf(stderr, "midden: --gc-verify: %s\n", describe_violation(violation).text);
+        fprintf(standard_error(), "midden: --gc-verify: %s\n", describe_violation(violation).text);
 }
 
 /* Before the first allocation, so that all of this holds for the collections of start-up too. */
@@ -64,7 +67,7 @@ static enum gc_status prepare_heap(struct gc_mutator *heap, void *context)
     if (set_gc_options(options, heap) != GC_OK)
         return GC_BAD_VALUE;
     gc_on_violation(heap, note_violation, invocation);
-    return start_logs(&invocation->logs, options, heap);
+    return start_logs(&logs, options, heap);
 }
 
 static void set_command_line(struct midden *vm, const struct options *options)
@@ -186,7 +189,7 @@ static enum unwind run(struct invocation *invocation)
     enum unwind ending = console_try(console, configure, invocation);
     if (ending != UNWIND_NONE)
         return ending;
-    catch_interrupts(console->vm, invocation->options.interactive);
+    catch_interrupts(invocation->options.interactive);
     ending = console_try(console, run_and_note_exhaustion, invocation);
     if (invocation->options.interactive && ending != UNWIND_EXIT && !invocation->is_wrong_call)
         ending = run_repl(console, ending);
@@ -212,11 +215,12 @@ static int finish(struct invocation *invocation, enum unwind ending)
     if (console_flush_ports(&invocation->console) == UNWIND_ERROR)
         status = STATUS_ERROR;
     if (invocation->options.gc_stats && !invocation->is_wrong_call)
-        print_gc_summary(stderr, heap);
+        print_gc_summary(standard_error(), heap);
     if (invocation->options.interpreter.heap.verify)
         gc_verify(heap, note_violation, invocation);
     if (invocation->violations > 0) {
-        fprintf(stderr, "midden: --gc-verify: %zu violations in all\n", invocation->violations);
+        fprintf(standard_error(), "midden: --gc-verify: %zu violations in all\n",
+                invocation->violations);
         status = STATUS_ERROR;
     }
     return status;
@@ -234,10 +238,11 @@ static enum gc_outcome outcome_of(const struct invocation *invocation, enum unwi
 
 static void explain_failed_start(const struct gc_config *heap, enum gc_status status)
 {
-    fprintf(stderr, "midden: cannot start: %s", gc_status_message(status));
+    fprintf(standard_error(), "midden: cannot start: %s", gc_status_message(status));
     if (heap->fixed_bytes || heap->max_bytes)
-        fprintf(stderr, "; try another size for %s", heap->fixed_bytes ? "--heap" : "--max-heap");
-    fputc('\n', stderr);
+        fprintf(standard_error(), "; try another size for %s",
+                heap->fixed_bytes ? "--heap" : "--max-heap");
+    fputc('\n', standard_error());
 }
 
 int main(int argc, char **argv)
@@ -251,10 +256,11 @@ int main(int argc, char **argv)
     struct invocation invocation = {.options = parse_options(argc, argv), .program_text = FALSE};
     choose_input(&invocation.options);
     ignore_output_signals();
-    if (!open_log_files(&invocation.logs, &invocation.options)) {
+    if (!open_log_files(&logs, &invocation.options)) {
         free(invocation.options.steps);
         return STATUS_WRONG_CALL;
     }
+    catch_ending_signals(&logs);
 
     struct midden *vm;
     invocation.options.interpreter.image = &midden_boot_image;
@@ -265,21 +271,23 @@ int main(int argc, char **argv)
         explain_failed_start(&invocation.options.interpreter.heap, created);
         const bool lacks_memory = created == GC_OUT_OF_MEMORY;
         const int status = lacks_memory ? STATUS_ERROR : STATUS_WRONG_CALL;
-        end_logs(&invocation.logs, lacks_memory ? GC_OUTCOME_OUT_OF_MEMORY : GC_OUTCOME_ERROR,
-                 status);
+        end_logs(&logs, lacks_memory ? GC_OUTCOME_OUT_OF_MEMORY : GC_OUTCOME_ERROR, status);
         free(invocation.options.steps);
         return status;
     }
     invocation.console = (struct console){vm, vm->roots[ROOT_INPUT_PORT],
                                           vm->roots[ROOT_OUTPUT_PORT], vm->roots[ROOT_ERROR_PORT]};
+    share_logs(&logs, &invocation.console);
+    flush_ports_at_signals(vm);
 
     const enum unwind ending = run(&invocation);
     const int status = finish(&invocation, ending);
+    flush_ports_at_signals(NULL);
     interpreter_destroy(vm);
-    end_logs(&invocation.logs, outcome_of(&invocation, ending, status), status);
+    end_logs(&logs, outcome_of(&invocation, ending, status), status);
     free(invocation.options.steps);
     /* A shell stops its script or loop only if the command died of the signal. */
     if (ending == UNWIND_INTERRUPT)
-        raise(SIGINT);
+        die_of_signal(SIGINT);
     return status;
 }

@@ -1,8 +1,10 @@
 #include "lisp/lab/bytes.h"
 
 #include "lisp/cli/options.h"
+#include "lisp/cli/streams.h"
 
 #include <errno.h>
+#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -11,7 +13,7 @@ void *need(void *pointer)
 {
     if (pointer)
         return pointer;
-    fputs("midden: out of memory\n", stderr);
+    fputs("midden: out of memory\n", standard_error());
     exit(STATUS_ERROR);
 }
 
@@ -62,11 +64,13 @@ ssize_t read_some(struct bytes *bytes, int descriptor)
 
 bool read_all(struct bytes *bytes, int descriptor)
 {
-    ssize_t length;
-    do
-        length = read_some(bytes, descriptor);
-    while (length > 0 || (length < 0 && errno == EINTR));
-    return length == 0;
+    for (;;) {
+        const ssize_t length = read_some(bytes, descriptor);
+        if (length < 0 && errno == EAGAIN)
+            (void)poll(&(struct pollfd){.fd = descriptor, .events = POLLIN}, 1, -1);
+        else if (length == 0 || (length < 0 && errno != EINTR))
+            return length == 0;
+    }
 }
 
 uint64_t add_to_digest(uint64_t digest, const char *data, size_t length)

@@ -1,5 +1,6 @@
 #include "lisp/lab/commands.h"
 
+#include "lisp/cli/streams.h"
 #include "lisp/lab/bytes.h"
 #include "lisp/lab/messages.h"
 
@@ -102,21 +103,21 @@ static char *log_path(const struct request *request, const struct trial *trial, 
 static void print_word(const char *word)
 {
     if (word[0] && word[0] != '=' && !word[strspn(word, NAME_CHARACTERS "-+=/.,:")]) {
-        fputs(word, stdout);
+        fputs(word, standard_output());
         return;
     }
-    putchar('\'');
+    fputc('\'', standard_output());
     for (; *word; word++) {
         if (*word == '\'')
-            fputs("'\\''", stdout);
+            fputs("'\\''", standard_output());
         else if (*word == '\n')
-            fputs("'\"$nl\"'", stdout);
+            fputs("'\"$nl\"'", standard_output());
         else if (iscntrl((unsigned char)*word))
-            printf("'\"$(printf '\\%03o')\"'", (unsigned char)*word);
+            fprintf(standard_output(), "'\"$(printf '\\%03o')\"'", (unsigned char)*word);
         else
-            putchar(*word);
+            fputc(*word, standard_output());
     }
-    putchar('\'');
+    fputc('\'', standard_output());
 }
 
 void print_command(const struct request *request, const struct trial *trial, size_t round,
@@ -128,16 +129,17 @@ void print_command(const struct request *request, const struct trial *trial, siz
     for (size_t i = 0; i < command.count; i++)
         has_newline |= strchr(command.items[i], '\n') != NULL;
     if (has_newline)
-        fputs("nl=$(printf '\\n.'); nl=${nl%.}; ", stdout);
+        fputs("nl=$(printf '\\n.'); nl=${nl%.}; ", standard_output());
+    /* In the foreground, Ctrl-C reaches the run. SIGALRM makes it log that its time was up. */
     if (trial->timeout > 0)
-        printf("timeout %g ", trial->timeout);
+        fprintf(standard_output(), "timeout --foreground -s ALRM %g ", trial->timeout);
     for (size_t i = 0; i < command.count; i++) {
         print_word(command.items[i]);
-        putchar(' ');
+        fputc(' ', standard_output());
     }
-    putchar('<');
+    fputc('<', standard_output());
     print_word(input_file);
-    putchar('\n');
+    fputc('\n', standard_output());
     free_command(&command);
     free(log);
 }

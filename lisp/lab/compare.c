@@ -1,5 +1,6 @@
 /* `midden compare`: plans the runs, and makes them in turn. */
 #include "lisp/cli/options.h"
+#include "lisp/cli/streams.h"
 #include "lisp/lab/bytes.h"
 #include "lisp/lab/clock.h"
 #include "lisp/lab/commands.h"
@@ -156,11 +157,11 @@ static int print_commands(const struct request *request, const struct plan *plan
     FOR_EACH (remark, remarks)
         warn_user("%s", json_string_value(remark));
     for (size_t turn = 0; turn < request->runs * plan->count; turn++) {
-        if (ferror(stdout) || is_asked_to_stop())
+        if (ferror(standard_output()) || is_asked_to_stop())
             break;
         print_command(request, &slot_in_turn(plan, turn)->trial, turn / plan->count, input_file);
     }
-    if ((fflush(stdout) == 0 && !ferror(stdout)) || errno == EPIPE)
+    if ((fflush(standard_output()) == 0 && !ferror(standard_output())) || errno == EPIPE)
         return EXIT_SUCCESS;
     warn_user("standard output: %s", strerror(errno));
     return STATUS_ERROR;

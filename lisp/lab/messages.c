@@ -1,6 +1,7 @@
 #include "lisp/lab/messages.h"
 
 #include "lisp/cli/options.h"
+#include "lisp/cli/streams.h"
 #include "lisp/lab/bytes.h"
 #include "lisp/port/encoding.h"
 
@@ -25,9 +26,9 @@ void put_harmlessly(const char *text, FILE *file)
 static void say(const char *format, va_list arguments)
 {
     char *const text = formatted_list(format, arguments);
-    fputs("midden: ", stderr);
-    put_harmlessly(text, stderr);
-    fputc('\n', stderr);
+    fputs("midden: ", standard_error());
+    put_harmlessly(text, standard_error());
+    fputc('\n', standard_error());
     free(text);
 }
 

@@ -2,6 +2,7 @@
 
 #include "lisp/cli/logs.h"
 #include "lisp/cli/options.h"
+#include "lisp/cli/streams.h"
 #include "lisp/lab/bytes.h"
 #include "lisp/lab/csv.h"
 #include "lisp/lab/log_reader.h"
@@ -168,8 +169,10 @@ static mode_t mode_of_new_files(void)
 /* The old file stays until the new one is whole. Returns 0 or an error number. */
 static int write_file(const char *path, enum output_kind kind, const json_t *results)
 {
-    if (is_standard_output(path))
-        return kinds[kind].write(stdout, results) && fflush(stdout) == 0 ? 0 : errno;
+    if (is_standard_output(path)) {
+        FILE *const output = standard_output();
+        return kinds[kind].write(output, results) && fflush(output) == 0 ? 0 : errno;
+    }
     struct stat old;
     const bool exists = stat(path, &old) == 0;
     if (exists && !S_ISREG(old.st_mode))
@@ -195,13 +198,13 @@ static int write_file(const char *path, enum output_kind kind, const json_t *res
 int publish(json_t *results, const struct outputs *outputs)
 {
     int status = summarise(results);
-    FILE *table = stdout;
+    FILE *table = standard_output();
     for (enum output_kind kind = 0; kind < OUTPUT_KINDS; kind++) {
         const char *const path = outputs->paths[kind];
         if (!path)
             continue;
         if (is_standard_output(path))
-            table = stderr;
+            table = standard_error();
         const int error = write_file(path, kind, results);
         if (error && error != EPIPE) {
             warn_user("%s: cannot write \"%s\": %s", kinds[kind].option, path, strerror(error));

@@ -1,5 +1,6 @@
 #include "lisp/lab/progress.h"
 
+#include "lisp/cli/streams.h"
 #include "lisp/lab/bytes.h"
 #include "lisp/lab/clock.h"
 #include "lisp/port/terminal.h"
@@ -45,12 +46,12 @@ void draw_progress(const struct progress *progress)
         add_text(&line, " left");
     }
     add_text(&line, "  %s", progress->task);
-    fprintf(stderr, "\r%.*s\033[K", (int)window_of(STDERR_FILENO).columns - 1, line.data);
+    fprintf(standard_error(), "\r%.*s\033[K", (int)window_of(STDERR_FILENO).columns - 1, line.data);
     free(line.data);
 }
 
 void erase_progress(void)
 {
     if (can_draw())
-        fputs("\r\033[K", stderr);
+        fputs("\r\033[K", standard_error());
 }

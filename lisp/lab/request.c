@@ -2,6 +2,7 @@
 
 #include "lisp/cli/options.h"
 #include "lisp/cli/size.h"
+#include "lisp/cli/streams.h"
 #include "lisp/diagnostics/spelling.h"
 #include "lisp/lab/bytes.h"
 #include "lisp/lab/messages.h"
@@ -154,24 +155,29 @@ static const struct lab_option table[] = {
 
 static noreturn void show_help(bool is_report)
 {
-    puts(is_report ? "Usage: midden report [OPTION...] LOG...\n"
-                     "Ranks the runs in logs of --gc-log, folders of *.log, and results of --json."
-                   : "Usage: midden compare [OPTION...] FILE [ARG...]\n"
-                     "Runs a program under each collector and heap size, and ranks them.\n"
-                     "Standard input and the arguments reach every run. Ctrl-C keeps the results "
-                     "so far.");
-    puts("\nOptions:");
+    fputs(is_report
+              ? "Usage: midden report [OPTION...] LOG...\n"
+                "Ranks the runs in logs of --gc-log, folders of *.log, and results of --json.\n"
+              : "Usage: midden compare [OPTION...] FILE [ARG...]\n"
+                "Runs a program under each collector and heap size, and ranks them.\n"
+                "Standard input and the arguments reach every run. Ctrl-C keeps the results "
+                "so far.\n",
+          standard_output());
+    fputs("\nOptions:\n", standard_output());
     for (const struct lab_option *option = table; option < table + COUNT_OF(table); option++)
         if (!is_report || option->is_for_report)
-            printf("  %s%c%-*s %s\n", option->name, option->value_name ? '=' : ' ',
-                   17 - (int)strlen(option->name), option->value_name ? option->value_name : "",
-                   option->summary);
+            fprintf(standard_output(), "  %s%c%-*s %s\n", option->name,
+                    option->value_name ? '=' : ' ', 17 - (int)strlen(option->name),
+                    option->value_name ? option->value_name : "", option->summary);
     if (!is_report)
-        puts("Other options of midden, such as --gc-option, --gc-threads and -I, go to every run.");
-    printf("\nExit status: %s2 for a wrong call or an unreadable file;\n"
-           "70 if the results could not be written.\n",
-           is_report ? "" : "1 if the runs printed different things or none finished;\n");
-    _exit(fflush(stdout) == 0 ? EXIT_SUCCESS : STATUS_ERROR);
+        fputs("Other options of midden, such as --gc-option, --gc-threads and -I, "
+              "go to every run.\n",
+              standard_output());
+    fprintf(standard_output(),
+            "\nExit status: %s2 for a wrong call or an unreadable file;\n"
+            "70 if the results could not be written.\n",
+            is_report ? "" : "1 if the runs printed different things or none finished;\n");
+    _exit(fflush(standard_output()) == 0 ? EXIT_SUCCESS : STATUS_ERROR);
 }
 
 /* ---- Parsing ------------------------------------------------------------------------------- */

@@ -69,6 +69,7 @@ static void add_ending(json_t *run, const struct ending *ending, const struct re
 static json_t *take_run_from(int log, bool keeps_log)
 {
     struct bytes text = {0};
+    lseek(log, 0, SEEK_SET);
     read_all(&text, log);
     json_t *const runs = read_log(&text, &(struct log_reading){.keeps_lines = keeps_log});
     json_t *const run = json_array_size(runs) ? json_incref(json_array_get(runs, 0)) : new_run();
@@ -85,7 +86,7 @@ static json_t *attempt(struct runner *runner, const struct trial *trial, bool ke
     struct ending ending = {.start_error = errno};
     if (log >= 0) {
         char path[32];
-        snprintf(path, sizeof path, "/proc/self/fd/%d", log);
+        snprintf(path, sizeof path, "/dev/fd/%d", log);
         struct words command = command_for(runner->request, trial, path);
         ending = run_process(&(struct process){command.items, log, trial->timeout, &runner->input,
                                                &runner->progress});

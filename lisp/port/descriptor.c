@@ -1,9 +1,9 @@
 /* lisp/port/descriptor.c: moving bytes between a file's buffer and the system. */
 #include "lisp/port/file.h"
+#include "lisp/port/transfer.h"
 
 #include <errno.h>
 #include <poll.h>
-#include <stdio.h>
 #include <unistd.h>
 
 enum {
@@ -11,9 +11,9 @@ enum {
     WAIT_FOREVER = -1,
 };
 
-static bool is_ready(int descriptor, short event, int timeout)
+static bool has_input(int descriptor, int timeout)
 {
-    struct pollfd request = {.fd = descriptor, .events = event};
+    struct pollfd request = {.fd = descriptor, .events = POLLIN};
     return poll(&request, 1, timeout) > 0;
 }
 
@@ -21,7 +21,7 @@ static bool is_ready(int descriptor, short event, int timeout)
 
 bool can_read_now(const struct file *file)
 {
-    return is_ready(file->descriptor, POLLIN, NO_WAIT);
+    return has_input(file->descriptor, NO_WAIT);
 }
 
 size_t read_descriptor(struct midden *vm, int descriptor, const char *name, uint8_t *bytes,
@@ -33,7 +33,7 @@ size_t read_descriptor(struct midden *vm, int descriptor, const char *name, uint
         if (got >= 0)
             return (size_t)got;
         if (errno == EAGAIN)
-            is_ready(descriptor, POLLIN, WAIT_FOREVER);
+            has_input(descriptor, WAIT_FOREVER);
         else if (errno != EINTR)
             raise_error_of_kind(vm, ERROR_FILE, NIL, "cannot read %.1000s: %s", name,
                                 strerror(errno));
@@ -111,24 +111,31 @@ void read_into_buffer(struct midden *vm, value port)
 
 /* ---- Writing ------------------------------------------------------------------------------- */
 
-/* Writes part of the buffer, and returns an error or 0. What cannot be written is dropped, so
- * that a failure is reported once. */
-static int write_some(struct file *file)
+int write_from_buffer(struct file *file, size_t most)
 {
     struct port_buffer *buffer = file->buffer;
-    const ssize_t written = write(file->descriptor, buffer->bytes, buffer->cursor);
-    if (written > 0) {
-        file->flushed_mid_line = buffer->bytes[written - 1] != '\n';
-        buffer->cursor -= (size_t)written;
-        memmove(buffer->bytes, buffer->bytes + written, buffer->cursor);
-        return 0;
+    const size_t size = file->records ? make_way_for_records(file, most) : most;
+    postpone_signals();
+    const struct transfer done = write_part(file->descriptor, buffer->bytes, size);
+    if (done.size > 0) {
+        file->flushed_mid_line = buffer->bytes[done.size - 1] != '\n';
+        buffer->cursor -= done.size;
+        memmove(buffer->bytes, buffer->bytes + done.size, buffer->cursor);
+        if (file->records)
+            note_shared_write(file);
     }
-    const int error = written == 0 ? ENOSPC : errno;
-    if (error == EAGAIN)
-        is_ready(file->descriptor, POLLOUT, WAIT_FOREVER);
-    if (error == EAGAIN || error == EINTR)
-        return 0;
-    buffer->cursor = 0;
+    admit_signals();
+    if (file->records)
+        make_way_for_records(file, 0);
+    return done.error;
+}
+
+/* What cannot be written is dropped, so that a failure is reported once. */
+static int write_some(struct file *file)
+{
+    const int error = write_from_buffer(file, file->buffer->cursor);
+    if (error)
+        file->buffer->cursor = 0;
     return error;
 }
 
@@ -148,7 +155,7 @@ void note_lost_output(struct midden *vm, const struct file *file, int error)
     if (error == 0 || ports->lost_error != 0 || is_closed_pipe(file, error))
         return;
     ports->lost_error = error;
-    snprintf(ports->lost_name, sizeof ports->lost_name, "%s", file->name);
+    *stpncpy(ports->lost_name, file->name, sizeof ports->lost_name - 1) = '\0';
 }
 
 void flush_file_quietly(struct midden *vm, struct file *file)

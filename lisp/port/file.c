@@ -6,6 +6,7 @@
 #include "lisp/port/file.h"
 
 #include "lisp/port/finalize.h"
+#include "lisp/port/transfer.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -56,10 +57,12 @@ static struct file *attach_file(struct midden *vm, value port, int descriptor, c
     if (!file)
         return NULL;
     file->descriptor = descriptor;
+    postpone_signals();
     file->next = vm->ports->files;
     if (file->next)
         file->next->previous = file;
     vm->ports->files = file;
+    admit_signals();
     vm->ports->file_count++;
     as_port(port)->file = wrap_pointer(file);
     as_port(port)->buffer = wrap_pointer(file->buffer);
@@ -71,12 +74,16 @@ static int release_file(struct midden *vm, struct file *file)
 {
     const bool failed = !file->is_standard && close(file->descriptor) != 0;
     const int error = failed && file->is_output && errno != EINTR ? errno : 0;
+    postpone_signals();
+    if (file->records)
+        leave_record_stream(file);
     if (file->next)
         file->next->previous = file->previous;
     if (file->previous)
         file->previous->next = file->next;
     else
         vm->ports->files = file->next;
+    admit_signals();
     vm->ports->file_count--;
     return error;
 }
@@ -206,10 +213,15 @@ void ports_initialise(struct midden *vm)
         make_standard_port(vm, STDERR_FILENO, "standard error", output | PORT_UNBUFFERED);
 }
 
-void flush_all_ports(struct midden *vm)
+void flush_ports_quietly(struct midden *vm)
 {
     for (struct file *file = vm->ports->files; file; file = file->next)
         flush_file_quietly(vm, file);
+}
+
+void flush_all_ports(struct midden *vm)
+{
+    flush_ports_quietly(vm);
     const int error = vm->ports->lost_error;
     vm->ports->lost_error = 0;
     if (error) {

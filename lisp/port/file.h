@@ -18,6 +18,7 @@ struct file {
     bool is_standard;
 
     bool flushed_mid_line;
+    struct record_stream *records; /* that go to the same place, or NULL */
 
     bool at_end;        /* an end was read, and port_take_end() has not taken it */
     bool skips_newline; /* a line ended with a CR that was the buffer's last byte */
@@ -55,12 +56,20 @@ size_t read_descriptor(struct midden *vm, int descriptor, const char *name, uint
 void read_into_buffer(struct midden *vm, value port);
 bool can_read_now(const struct file *file);
 
+/* Writes once from the start of an output buffer, and returns 0 or an `errno`. */
+int write_from_buffer(struct file *file, size_t most);
 /* Empties an output buffer; raises if that fails. */
 void flush_file(struct midden *vm, struct file *file);
 /* Likewise, but leaves a failure for flush_all_ports() to raise. */
 void flush_file_quietly(struct midden *vm, struct file *file);
 void note_lost_output(struct midden *vm, const struct file *file, int error);
 COLD noreturn void raise_write_error(struct midden *vm, const char *name, int error);
+
+/* For a file with `records`. The first writes those that can go now, and returns how many of the
+ * buffer's first `size` bytes may go before the rest. */
+size_t make_way_for_records(const struct file *file, size_t size);
+void note_shared_write(const struct file *file);
+void leave_record_stream(const struct file *file);
 
 /* The place that follows `size` bytes of UTF-8. */
 struct place advance_place(struct place place, const uint8_t *bytes, size_t size);

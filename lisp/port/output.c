@@ -9,7 +9,8 @@ void port_put_non_ascii(struct midden *vm, value port, uint32_t character)
 {
     port_make_room(vm, port, LONGEST_UTF8);
     struct port_buffer *buffer = port_buffer(port);
-    buffer->cursor += (size_t)u8_uctomb(buffer->bytes + buffer->cursor, character, LONGEST_UTF8);
+    const int size = u8_uctomb(buffer->bytes + buffer->cursor, character, LONGEST_UTF8);
+    port_advance(buffer, buffer->cursor, (size_t)size);
 }
 
 void port_put_bytes(struct midden *vm, value port, const void *bytes, size_t size)
@@ -20,7 +21,7 @@ void port_put_bytes(struct midden *vm, value port, const void *bytes, size_t siz
         const size_t room = buffer->limit - buffer->cursor;
         const size_t part = size < room ? size : room;
         memcpy(buffer->bytes + buffer->cursor, next, part);
-        buffer->cursor += part;
+        port_advance(buffer, buffer->cursor, part);
         next += part;
         size -= part;
         if (LIKELY(size == 0))

@@ -10,6 +10,8 @@
 
 #include "lisp/port/encoding.h"
 
+#include <stdatomic.h>
+
 enum port_flag {
     PORT_INPUT = 1 << 0,
     PORT_OUTPUT = 1 << 1,
@@ -85,6 +87,9 @@ void ports_destroy(struct midden *vm);
 /* Raises ERROR_FILE, after trying all, if any output was lost that no error has told of. A closed
  * pipe on standard output does not count. */
 void flush_all_ports(struct midden *vm);
+/* Likewise, but leaves a failure for that to raise. A signal handler may call it: see transfer.h.
+ */
+void flush_ports_quietly(struct midden *vm);
 /* Closes an open file port that has died; see finalize.h. Never raises. */
 void close_unreachable_port(struct midden *vm, value port);
 
@@ -203,6 +208,13 @@ struct place port_place(value port);
 /* Leaves room for `wanted` bytes; in the buffer of a file, for as many of them as it can hold. */
 void port_make_room(struct midden *vm, value port, size_t wanted);
 
+/* Moves the cursor from `start` over bytes that are in place, since a signal may flush them. */
+static inline void port_advance(struct port_buffer *buffer, size_t start, size_t size)
+{
+    atomic_signal_fence(memory_order_release);
+    buffer->cursor = start + size;
+}
+
 static inline void port_put_byte(struct midden *vm, value port, uint8_t byte)
 {
     ASSERT(port_has(port, PORT_OUTPUT), "the port is for output");
@@ -210,7 +222,9 @@ static inline void port_put_byte(struct midden *vm, value port, uint8_t byte)
         port_make_room(vm, port, 1);
     struct port_buffer *buffer = port_buffer(port);
     ASSERT(buffer->cursor < buffer->limit, "the buffer has room");
-    buffer->bytes[buffer->cursor++] = byte;
+    const size_t start = buffer->cursor;
+    buffer->bytes[start] = byte;
+    port_advance(buffer, start, 1);
 }
 
 void port_put_non_ascii(struct midden *vm, value port, uint32_t character);

@@ -5,16 +5,12 @@
 #include "lisp/vm/runaway.h"
 #include "lisp/vm/trace.h"
 
-#include <pthread.h>
 #include <stdlib.h>
 
 #define DEFAULT_MAX_STACK_BYTES ((size_t)1 << 30)
 
 enum {
     BUILT_IN_FRAME_SLOTS = 512,
-    /* Any thread can spare this much, so the real size is asked for only beyond it. */
-    ASSUMED_C_STACK_BYTES = 32 * 1024,
-    C_STACK_MARGIN_BYTES = 192 * 1024,
     BALLAST_PIECES = 24,
     BALLAST_PIECE_WORDS = 127,
 };
@@ -35,7 +31,7 @@ enum gc_status machine_initialise(struct midden *vm, size_t max_stack_bytes)
     machine->max_stack_bytes = max_stack_bytes ? max_stack_bytes : DEFAULT_MAX_STACK_BYTES;
     machine->largest_frame = BUILT_IN_FRAME_SLOTS;
     machine->fallbacks = calloc(OPCODE_COUNT, sizeof(const struct primitive *));
-    vm->c_stack_limit = (uintptr_t)__builtin_frame_address(0) - ASSUMED_C_STACK_BYTES;
+    vm->c_stack_limit = assumed_c_stack_limit();
     return machine->fallbacks ? gc_add_roots(vm->heap, visit_machine, machine) : GC_OUT_OF_MEMORY;
 }
 
@@ -44,29 +40,6 @@ void machine_destroy(struct midden *vm)
     gc_remove_roots(vm->heap, visit_machine, &vm->machine);
     free(vm->machine.spare.base);
     free(vm->machine.fallbacks);
-}
-
-static uintptr_t find_c_stack_limit(uintptr_t assumed)
-{
-    pthread_attr_t attributes;
-    void *lowest = NULL;
-    size_t size = 0;
-    if (pthread_getattr_np(pthread_self(), &attributes) != 0)
-        return assumed;
-    pthread_attr_getstack(&attributes, &lowest, &size);
-    pthread_attr_destroy(&attributes);
-    return (uintptr_t)lowest + (size / 2 < C_STACK_MARGIN_BYTES ? size / 2 : C_STACK_MARGIN_BYTES);
-}
-
-void check_c_stack(struct midden *vm, struct position position)
-{
-    const uintptr_t here = (uintptr_t)__builtin_frame_address(0);
-    if (LIKELY(here > vm->c_stack_limit))
-        return;
-    vm->c_stack_limit = find_c_stack_limit(vm->c_stack_limit);
-    if (here <= vm->c_stack_limit)
-        raise_error_at(vm, ERROR_SYNTAX, position, NIL,
-                       "code is nested too deeply for the C stack; raise that with ulimit -s");
 }
 
 /* After each collection the VM comes back here, so a stale word outlives at most one. */

@@ -62,5 +62,7 @@ void reinstate(struct midden *vm, value continuation, value result);
 
 /* Raises a syntax error if C recursion over nested code has used up the C stack. */
 void check_c_stack(struct midden *vm, struct position position);
+/* The first `c_stack_limit`, which costs no system call. */
+uintptr_t assumed_c_stack_limit(void);
 
 #endif

@@ -3,6 +3,7 @@
 #include "tests/run_cases.h"
 
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -27,10 +28,38 @@ START_TEST(a_bar_shows_the_progress_and_control_c_keeps_the_results)
 }
 END_TEST
 
+/* The terminal sends Ctrl-C to its foreground process group, which the shell leads. */
+START_TEST(a_command_with_a_timeout_stays_in_reach_of_control_c)
+{
+    const pid_t shell = fork();
+    if (shell == 0) {
+        setpgid(0, 0);
+        signal(SIGINT, SIG_DFL);
+        execl("/bin/sh", "sh", "-c",
+              "\"$MIDDEN\" compare --commands --gc=copy --runs=1 --timeout=50 --midden=\"$MIDDEN\" "
+              "-e '(open-output-file \"ready\") (let on () (on))' </dev/null >jobs && . ./jobs; :",
+              NULL);
+        _exit(1);
+    }
+    while (access("ready", F_OK) != 0)
+        usleep(1000);
+    ck_assert_int_eq(kill(-shell, SIGINT), 0);
+    char outcome[64] = "";
+    while (!outcome[0]) {
+        FILE *found = popen("grep -oh '\"outcome\":\"[a-z]*' ./*.log", "r");
+        if (!fgets(outcome, sizeof outcome, found))
+            usleep(10000);
+        pclose(found);
+    }
+    ck_assert_str_eq(outcome, "\"outcome\":\"interrupted\n");
+}
+END_TEST
+
 int main(void)
 {
     TCase *tests = tcase_create("all");
     tcase_set_timeout(tests, 60);
     tcase_add_test(tests, a_bar_shows_the_progress_and_control_c_keeps_the_results);
+    tcase_add_test(tests, a_command_with_a_timeout_stays_in_reach_of_control_c);
     return run_cases("compare at a terminal", tests);
 }

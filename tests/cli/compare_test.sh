@@ -73,6 +73,16 @@ test_commands_keep_names_as_text_and_their_logs_make_a_report() {
     expect_exactly collectors copy,0,grow rc,0,grow
 }
 
+test_a_command_that_takes_too_long_is_reported_as_timed_out() {
+    output=commands compare --gc=copy,immix --commands --logs=logs \
+        --timeout=$((2 * ${CK_TIMEOUT_MULTIPLIER:-1})) \
+        -e "(let on () (when (eq? (gc-algorithm) 'copy) (on)))"
+    sh commands
+    midden report logs
+    grep -Eq 'copy +timed out' stdout || fail 'copy has not timed out'
+    grep -q '^ 1 immix' stdout || fail 'immix has not finished'
+}
+
 test_a_wrong_call_runs_nothing() {
     echo '(close-port (open-output-file "ran"))' >p.scm
     compare --gc=cpy p.scm

@@ -202,6 +202,61 @@ test_a_control_group_of_version_1_counts() {
     refuses 'limited to 2M' --max-heap -e "$hoarders (hoard list)"
 }
 
+test_the_memory_at_which_a_group_is_throttled_counts() {
+    mock proc/self/cgroup 10:pids:/other 0::/outer/inner
+    mock sys/fs/cgroup/outer/memory.high $((8 << 20))
+    mock sys/fs/cgroup/outer/inner/memory.max $((64 << 20))
+    refuses 'limited to 2M' --max-heap -e "$hoarders (hoard list)"
+}
+
+expect_cores() {
+    midden --gc-log=- -e 1
+    expect_within stdout "\"cores\":$(($1 < $(nproc) ? $1 : $(nproc))),"
+}
+
+test_the_tightest_quota_of_processor_time_counts() {
+    mock proc/self/cgroup 0::/outer/inner
+    mock sys/fs/cgroup/outer/inner/cpu.max 'max 100000'
+    expect_cores "$(nproc)"
+    mock sys/fs/cgroup/outer/inner/cpu.max '150000 100000'
+    expect_cores 2
+    mock sys/fs/cgroup/outer/cpu.max '20000 50000'
+    expect_cores 1
+}
+
+test_a_quota_of_version_1_counts() {
+    local mount
+    for mount in cpu cpu,cpuacct; do
+        rm -rf system
+        mock proc/self/cgroup 6:cpuset:/other 5:cpu,cpuacct:/outer/inner 0::/
+        mock "sys/fs/cgroup/$mount/outer/inner/cpu.cfs_quota_us" -1
+        mock "sys/fs/cgroup/$mount/outer/inner/cpu.cfs_period_us" 100000
+        mock "sys/fs/cgroup/$mount/outer/cpu.cfs_quota_us" 100000
+        mock "sys/fs/cgroup/$mount/outer/cpu.cfs_period_us" 100000
+        expect_cores 1
+    done
+}
+
+test_without_proc_the_top_group_counts() {
+    mock sys/fs/cgroup/cpu.max '100000 100000'
+    expect_cores 1
+    mock sys/fs/cgroup/memory/memory.limit_in_bytes $((8 << 20))
+    refuses 'limited to 2M' --max-heap -e "$hoarders (hoard list)"
+}
+
+# With no descriptor left, nothing under /proc can be opened.
+test_the_size_of_the_c_stack_is_known_without_proc() {
+    ulimit -n 50
+    local hoard='(define ports (let more ((all (list)))
+                   (guard (e (#t all)) (more (cons (open-input-file "/dev/null") all)))))
+                 (define (nested n) (do ((i 0 (+ i 1)) (x 0 (list (quote +) 1 x))) ((= i n) x)))'
+    midden -e "$hoard" -p '(eval (nested 1000))'
+    expect_success 1000
+    ulimit -s 512
+    midden -e "$hoard" -p '(eval (nested 9000))'
+    expect_failure 70 'nested too deeply'
+}
+
 # ---- Endless recursion ---------------------------------------------------------------------------
 
 recursions=(

@@ -40,6 +40,51 @@ test_a_killed_run_leaves_whole_lines() {
     expect_exactly events 'event:start}event:decision}event:collection}event:collection}'
 }
 
+# printing PORT AFTER-A-WORD: a program whose pauses fall within its lines.
+printing() {
+    echo "(do ((i 0 (+ i 1))) ((= i 20000))
+            (display \"line \" $1) $2 (make-list 400 0) (display i $1) (newline $1))"
+}
+
+expect_whole_lines() {
+    grep -Ev '^(\[?\{".*\}[],]?|,)$' "$1" | cmp - <(seq -f 'line %g' 0 19999) ||
+        fail 'lines are broken'
+    (($(grep -c '^{.*"cause"' "$1") > 3)) || fail 'there are too few pauses'
+}
+
+test_events_go_between_the_lines_of_the_program() {
+    local option flush
+    for option in --gc-log --gc-trace; do
+        for flush in '' '(flush-output-port)'; do
+            midden --gc=copy "$option=-" -e "$(printing '' "$flush")"
+            expect_whole_lines stdout
+        done
+        midden --gc=copy "$option=/dev/stderr" -e "$(printing '(current-error-port)' '')"
+        expect_whole_lines stderr
+        "$MIDDEN" --gc=copy "$option=-" -e "$(printing '(current-error-port)' '')" >both 2>&1
+        expect_whole_lines both
+    done
+}
+
+test_events_keep_their_order_with_whole_lines_and_never_join_one() {
+    midden --gc=copy --gc-log=- -e '(display "one\ntw") (gc) (display "o\nlast")'
+    cut -d , -f 1 stdout >lines
+    expect_exactly lines '{"event":"start"' one '{"event":"collection"' two last '{"event":"end"'
+}
+
+test_a_line_that_never_ends_is_broken_for_the_events() {
+    midden --gc=copy --gc-log=- -e '(do ((i 0 (+ i 1))) ((= i 4000))
+                                      (display ".") (flush-output-port) (gc))'
+    (($(grep -c '^{"event":"collection".*}$' stdout) == 4000)) || fail 'events are lost'
+    (($(grep '^\.' stdout | tr -d '\n' | wc -c) == 4000)) || fail 'output is lost'
+}
+
+test_a_closed_pipe_ends_a_program_that_shares_it_with_the_log() {
+    timeout 60 "$MIDDEN" --gc-log=- -e '(let on () (display (make-string 999 #\newline)) (gc) (on))' |
+        head -n 1 >stdout
+    ((PIPESTATUS[0] == 0)) || fail 'it did not end quietly'
+}
+
 test_maps_can_be_left_out() {
     midden --gc-log=with -e '(gc)'
     midden --gc-log=without --gc-log-maps=off -e '(gc)'
