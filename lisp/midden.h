@@ -4,6 +4,10 @@
  * valid for as long as it is in a C local or an argument on that thread; to keep one elsewhere,
  * give it a name with midden_define(). No function here ends the process or jumps over the caller's
  * frames. docs/embedding.md has examples.
+ *
+ * Nor may the caller jump over the library's: a primitive must return. A longjmp() or a C++
+ * exception that leaves it, or the end of its thread, ruins the interpreter and its heap. Catch
+ * exceptions inside the primitive, and return midden_fail().
  */
 #ifndef MIDDEN_H
 #define MIDDEN_H
@@ -67,7 +71,9 @@ enum midden_status midden_eval(struct midden *scheme, const char *source, midden
 enum midden_status midden_call(struct midden *scheme, midden_value procedure,
                                const midden_value *arguments, size_t count, midden_value *result);
 
-/* The report of the latest error, as the midden command would print it. It lasts until the next. */
+/* Why the latest call that failed did so: the report of an error, as the midden command would print
+ * it, or else the message of its status. Empty if midden_eval() or midden_call() has succeeded
+ * since. The text stays valid until the next error. */
 const char *midden_error(const struct midden *scheme);
 
 /* Stops the code that is running, or else the next. Any thread or signal handler may call this. */

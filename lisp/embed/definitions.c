@@ -41,11 +41,14 @@ static value call_host(struct midden *vm, const value *args, size_t count)
 {
     const struct host_primitive *primitive =
         (const void *)(vm->who - offsetof(struct host_primitive, name));
+    const size_t earlier_failures = vm->host->failure_count;
     const value result = primitive->function(vm, args, count, primitive->context);
     const enum unwind pending = vm->host->pending;
     vm->host->pending = UNWIND_NONE;
     if (pending != UNWIND_NONE)
         unwind(vm, pending);
+    if (result == MIDDEN_FAILED && vm->host->failure_count == earlier_failures)
+        raise_error(vm, NIL, "returned MIDDEN_FAILED, though no call had failed");
     return expect_made(vm, result);
 }
 

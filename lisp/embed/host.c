@@ -43,24 +43,40 @@ static void note_error(struct midden *vm)
     struct host *host = vm->host;
     free(host->error);
     host->error = NULL;
-    host->has_failed = true;
     vm->roots[ROOT_HOST_ERROR] = vm->roots[ROOT_RAISED];
     (void)try_call(vm, write_error, NULL);
+}
+
+enum midden_status note_failure(struct host *host, enum midden_status status)
+{
+    host->failure = status;
+    host->is_failure_past = false;
+    host->failure_count++;
+    return status;
 }
 
 const char *midden_error(const struct midden *scheme)
 {
     const struct host *host = scheme->host;
-    return host->error ? host->error : host->has_failed ? "midden: out of memory" : "";
+    const enum midden_status failure = host->failure;
+    if (failure == MIDDEN_OK || host->is_failure_past)
+        return "";
+    if (failure != MIDDEN_ERROR)
+        return midden_status_message(failure);
+    return host->error ? host->error : "midden: out of memory";
 }
 
 value expect_made(struct midden *vm, midden_value v)
 {
-    if (v == MIDDEN_FAILED && !vm->host->has_failed)
+    if (v != MIDDEN_FAILED)
+        return v;
+    const enum midden_status failure = vm->host->failure;
+    if (failure == MIDDEN_OK)
         raise_error(vm, NIL, "MIDDEN_FAILED is no value");
-    if (v == MIDDEN_FAILED)
-        raise_object(vm, vm->roots[ROOT_HOST_ERROR]);
-    return v;
+    if (failure != MIDDEN_ERROR)
+        raise_error(vm, NIL, "%s", midden_status_message(failure));
+    vm->host->is_passing_on = true;
+    raise_object(vm, vm->roots[ROOT_HOST_ERROR]);
 }
 
 const char *expect_text(struct midden *vm, const char *text)
@@ -88,14 +104,15 @@ enum midden_status enter_interpreter(struct midden *vm,
 {
     struct host *host = vm->host;
     if (!pthread_equal(pthread_self(), host->owner))
-        return MIDDEN_WRONG_THREAD;
+        return note_failure(host, MIDDEN_WRONG_THREAD);
     if (host->pending != UNWIND_NONE)
-        return status_of(host->pending);
+        return note_failure(host, status_of(host->pending));
     const value handlers = vm->roots[ROOT_HANDLERS], winds = vm->roots[ROOT_WINDS];
     const char *who = vm->who;
     vm->roots[ROOT_HANDLERS] = vm->roots[ROOT_TRACE] = NIL;
+    host->is_passing_on = false;
     const enum unwind ending = try_call(vm, body, context);
-    const bool is_passed_on = ending == UNWIND_ERROR && host->has_failed &&
+    const bool is_passed_on = ending == UNWIND_ERROR && host->is_passing_on &&
                               vm->roots[ROOT_RAISED] == vm->roots[ROOT_HOST_ERROR];
     if (ended_in_error(ending) && !is_passed_on)
         note_error(vm);
@@ -106,7 +123,7 @@ enum midden_status enter_interpreter(struct midden *vm,
     vm->who = vm->machine.run ? who : NULL;
     if (vm->machine.run && !ended_in_error(ending))
         host->pending = ending;
-    return status_of(ending);
+    return ending == UNWIND_NONE ? MIDDEN_OK : note_failure(host, status_of(ending));
 }
 
 /* ---- Running code -------------------------------------------------------------------------- */
@@ -141,7 +158,7 @@ static void call(struct midden *vm, void *context)
 {
     struct job *job = context;
     expect_procedure(vm, expect_made(vm, job->procedure));
-    const value arguments = expect_made(vm, midden_from_array(vm, job->arguments, job->count));
+    const value arguments = list_from_host(vm, job->arguments, job->count);
     finish_job(vm, job, call_scheme(vm, job->procedure, arguments));
 }
 
@@ -155,7 +172,9 @@ static enum midden_status run_job(struct midden *vm, void (*body)(struct midden 
 {
     job.result = MIDDEN_FAILED;
     const enum midden_status status = enter_interpreter(vm, body, &job);
-    if (status != MIDDEN_OK && status != MIDDEN_WRONG_THREAD && !vm->machine.run)
+    if (status == MIDDEN_OK)
+        vm->host->is_failure_past = true;
+    else if (status != MIDDEN_WRONG_THREAD && !vm->machine.run)
         (void)try_call(vm, flush_ports, NULL);
     if (result)
         *result = status == MIDDEN_EXITED ? make_fixnum(vm->exit_status) : job.result;

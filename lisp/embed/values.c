@@ -27,7 +27,7 @@ struct conversion {
 };
 
 /* The array may be anywhere, so its items are roots while the list is made. */
-static value list_of(struct midden *vm, const value *items, size_t count)
+value list_from_host(struct midden *vm, const value *items, size_t count)
 {
     for (size_t i = 0; i < count; i++)
         work_push(vm, expect_made(vm, items[i]));
@@ -47,7 +47,7 @@ static value converted(struct midden *vm, const struct conversion *job)
     case FROM_STRING:
         return string_from_c(vm, expect_text(vm, job->text));
     case FROM_ARRAY:
-        return list_of(vm, job->items, job->count);
+        return list_from_host(vm, job->items, job->count);
     case TO_CHARACTERS:
         return string_to_text(vm, expect_string(vm, expect_made(vm, job->object)));
     case TO_WRITTEN:
@@ -136,17 +136,23 @@ bool midden_to_pair(midden_value object, midden_value *first, midden_value *rest
     return true;
 }
 
-static char *copy_of_text(value text)
+static char *convert_to_text(struct midden *vm, struct conversion job)
 {
-    return text == MIDDEN_FAILED ? NULL : strdup(text_bytes(text));
+    const value text = convert(vm, job);
+    if (text == MIDDEN_FAILED)
+        return NULL;
+    char *copy = strdup(text_bytes(text));
+    if (!copy)
+        note_failure(vm->host, MIDDEN_NO_MEMORY);
+    return copy;
 }
 
 char *midden_to_string(struct midden *scheme, midden_value object)
 {
-    return copy_of_text(convert(scheme, (struct conversion){TO_CHARACTERS, .object = object}));
+    return convert_to_text(scheme, (struct conversion){TO_CHARACTERS, .object = object});
 }
 
 char *midden_write(struct midden *scheme, midden_value object)
 {
-    return copy_of_text(convert(scheme, (struct conversion){TO_WRITTEN, .object = object}));
+    return convert_to_text(scheme, (struct conversion){TO_WRITTEN, .object = object});
 }

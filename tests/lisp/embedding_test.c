@@ -140,6 +140,49 @@ static void *use_from_here(void *status)
     return NULL;
 }
 
+static midden_value fail_silently(struct midden *vm, const midden_value *arguments, size_t count,
+                                  void *context)
+{
+    (void)vm, (void)arguments, (void)count, (void)context;
+    return MIDDEN_FAILED;
+}
+
+static const struct {
+    const char *source, *error;
+} later_calls[] = {
+    {"(stop) (do () (#f))", "interrupted"},
+    {"(exit 3)", "the program exited"},
+    {"1", ""},
+    {"\n(raise 'old)", "<eval>:2:1: uncaught exception: old"},
+    {"(fail-silently)", "no call had failed"},
+};
+
+START_TEST(the_error_is_never_that_of_an_earlier_call)
+{
+    midden_value result;
+    ck_assert(!midden_define_primitive(scheme, "fail-silently", 0, 0, fail_silently, NULL));
+    ck_assert_int_eq(midden_eval(scheme, "(raise 'old)", NULL), MIDDEN_ERROR);
+    midden_eval(scheme, later_calls[_i].source, &result);
+    for (int i = 0; i < 2; i++) { /* before and after the result is passed on */
+        const char *error = midden_error(scheme);
+        ck_assert_msg(strstr(error, later_calls[_i].error) && !strstr(error, ":1:1: uncaught"),
+                      "%s", error);
+        free(midden_write(scheme, result));
+    }
+}
+END_TEST
+
+START_TEST(a_refused_call_has_an_error_of_its_own)
+{
+    pthread_t thread;
+    enum midden_status status;
+    ck_assert_int_eq(midden_eval(scheme, "(raise 'old)", NULL), MIDDEN_ERROR);
+    ck_assert(!pthread_create(&thread, NULL, use_from_here, &status) &&
+              !pthread_join(thread, NULL));
+    ck_assert_str_eq(midden_error(scheme), midden_status_message(MIDDEN_WRONG_THREAD));
+}
+END_TEST
+
 START_TEST(misuse_is_a_status)
 {
     struct midden *other;
@@ -193,6 +236,9 @@ int main(void)
     tcase_add_test(tests, a_recursion_through_c_ends_in_an_error);
     tcase_add_test(tests, values_cross_the_border_and_outlast_collections);
     tcase_add_test(tests, misuse_is_a_status);
+    tcase_add_loop_test(tests, the_error_is_never_that_of_an_earlier_call, 0,
+                        sizeof later_calls / sizeof *later_calls);
+    tcase_add_test(tests, a_refused_call_has_an_error_of_its_own);
     tcase_add_test(tests, interpreters_run_on_two_threads_at_once);
     return run_cases("embedding", tests);
 }
