@@ -1,7 +1,10 @@
 /* lisp/expand/syntax_rules.c: matching a form against patterns, and filling in a template.
  *
  * A match is a list of captures, (variable ellipses . content). `ellipses` has the repeated
- * subpatterns around the variable, outermost first, and `content` is lists nested that deep. */
+ * subpatterns around the variable, outermost first, and `content` is lists nested that deep.
+ *
+ * An ellipsis in the template steps through repeated subpatterns. For each step, their variables
+ * get new captures with one ellipsis fewer, which hide the older ones. */
 #include "lisp/equal/equal.h"
 #include "lisp/expand/expander.h"
 #include "lisp/vm/run.h"
@@ -11,6 +14,7 @@ struct expansion {
     struct midden *vm;
     const struct macro *macro;
     value captures;
+    value matched; /* the captures before any step */
     value aliases; /* (name . alias) for each name that the template has introduced so far */
 };
 
@@ -169,39 +173,94 @@ enum ellipsis_rule {
 
 static value fill(struct expansion *expansion, value template, enum ellipsis_rule rule);
 
-/* The captures that an ellipsis may step through. One that is nested deeper than the ellipses
- * further in account for must be; the others are if they were matched along with such a one. */
-struct drivers {
-    value certain, possible;
-};
-
-static void find_drivers(const struct expansion *expansion, value template, intptr_t further_in,
-                         struct drivers *drivers)
+static bool is_escape(const struct expansion *expansion, value template, enum ellipsis_rule rule)
 {
-    struct midden *vm = expansion->vm;
-    for (; is_pair(template); template = cdr(template)) {
-        intptr_t ellipses = 0;
-        take_step(expansion);
-        for (value rest = template; is_repeated(expansion, rest); rest = cdr(rest))
-            ellipses++;
-        find_drivers(expansion, car(template), further_in + ellipses, drivers);
-    }
-    if (is_vector(template))
-        find_drivers(expansion, vector_to_list(vm, template), further_in, drivers);
-    const value capture = is_symbol(template) ? find_entry(expansion->captures, template) : FALSE;
-    if (capture == FALSE || cadr(capture) == NIL)
-        return;
-    value *list = list_length(cadr(capture)) > further_in ? &drivers->certain : &drivers->possible;
-    if (!list_contains(*list, capture))
-        *list = cons(vm, capture, *list);
+    return rule == ELLIPSES_REPEAT && is_pair(template) && is_ellipsis(expansion, car(template)) &&
+           is_pair(cdr(template));
 }
 
-static bool repeats_with_any(value capture, value others)
+COLD static noreturn void raise_missing_ellipsis(const struct expansion *expansion, value name)
 {
-    for (; others != NIL; others = cdr(others))
-        if (car(cadr(car(others))) == car(cadr(capture)))
-            return true;
+    raise_syntax_error(expansion->expander, list1(expansion->vm, name),
+                       "syntax-rules: the template lacks an ellipsis after");
+}
+
+/* What is under one ellipsis of the template. */
+struct repetition {
+    value variables; /* the matched captures that have ellipses */
+    value wanted;    /* the subpatterns that they need it to step through */
+};
+
+static void add_once(struct midden *vm, value *list, value item)
+{
+    if (!list_contains(*list, item))
+        *list = cons(vm, item, *list);
+}
+
+/* Each use of a variable pairs its ellipses with the nearest ones around it. */
+static void survey(const struct expansion *expansion, value template, enum ellipsis_rule rule,
+                   intptr_t further_in, struct repetition *repetition)
+{
+    struct midden *vm = expansion->vm;
+    if (is_escape(expansion, template, rule)) {
+        rule = ELLIPSES_ARE_PLAIN;
+        template = cadr(template);
+    }
+    for (; is_pair(template); template = cdr(template)) {
+        const value element = car(template);
+        intptr_t ellipses = 0;
+        take_step(expansion);
+        for (; rule == ELLIPSES_REPEAT && is_repeated(expansion, template); ellipses++)
+            template = cdr(template);
+        survey(expansion, element, rule, further_in + ellipses, repetition);
+    }
+    if (is_vector(template))
+        survey(expansion, vector_to_list(vm, template), rule, further_in, repetition);
+    const value capture = is_symbol(template) ? find_entry(expansion->matched, template) : FALSE;
+    if (capture == FALSE || cadr(capture) == NIL)
+        return;
+    add_once(vm, &repetition->variables, capture);
+    value subpatterns = cadr(capture);
+    intptr_t left = list_length(subpatterns) - further_in;
+    for (; left > 1; left--)
+        subpatterns = cdr(subpatterns);
+    if (left == 1)
+        add_once(vm, &repetition->wanted, car(subpatterns));
+}
+
+/* A subpattern yields to one inside it: if (a b ...) matched them, (a b) ... keeps its `a`. */
+static bool yields(const struct repetition *repetition, value subpattern)
+{
+    for (value variables = repetition->variables; variables != NIL; variables = cdr(variables)) {
+        bool is_inside = false;
+        for (value rest = cadr(car(variables)); rest != NIL; rest = cdr(rest)) {
+            if (is_inside && list_contains(repetition->wanted, car(rest)))
+                return true;
+            is_inside |= car(rest) == subpattern;
+        }
+    }
     return false;
+}
+
+/* The one of the variable's subpatterns to step through, or FALSE. An ellipsis that no variable
+ * needs takes the outermost. */
+static value subpattern_to_step(const struct repetition *repetition, value subpatterns)
+{
+    if (repetition->wanted == NIL)
+        return car(subpatterns);
+    for (; subpatterns != NIL; subpatterns = cdr(subpatterns))
+        if (list_contains(repetition->wanted, car(subpatterns)) &&
+            !yields(repetition, car(subpatterns)))
+            return car(subpatterns);
+    return FALSE;
+}
+
+static value capture_before_step(const struct expansion *expansion, value name, value subpattern)
+{
+    for (value rest = expansion->captures; rest != NIL; rest = cdr(rest))
+        if (car(car(rest)) == name && cadr(car(rest)) != NIL && car(cadr(car(rest))) == subpattern)
+            return car(rest);
+    raise_missing_ellipsis(expansion, name);
 }
 
 /* A list of copies of the captures to step through, whose contents serve as cursors. */
@@ -209,16 +268,24 @@ static value start_repetition(const struct expansion *expansion, value template,
                               intptr_t further_in)
 {
     struct midden *vm = expansion->vm;
-    struct drivers drivers = {NIL, NIL};
-    find_drivers(expansion, template, further_in, &drivers);
-    value chosen = drivers.certain;
-    for (value rest = drivers.possible; rest != NIL; rest = cdr(rest))
-        if (drivers.certain == NIL || repeats_with_any(car(rest), drivers.certain))
-            chosen = cons(vm, car(rest), chosen);
-    value cursors = NIL;
-    for (; chosen != NIL; chosen = cdr(chosen))
-        cursors =
-            add_capture(vm, cursors, car(car(chosen)), cdr(cadr(car(chosen))), cddr(car(chosen)));
+    struct repetition repetition = {NIL, NIL};
+    survey(expansion, template, ELLIPSES_REPEAT, further_in, &repetition);
+    value fresh = NIL;
+    value restarted = NIL; /* those that an ellipsis further out is stepping through too */
+    for (value rest = repetition.variables; rest != NIL; rest = cdr(rest)) {
+        const value name = car(car(rest));
+        const value subpattern = subpattern_to_step(&repetition, cadr(car(rest)));
+        if (subpattern == FALSE)
+            continue;
+        const value capture = capture_before_step(expansion, name, subpattern);
+        value *cursors = capture == find_entry(expansion->captures, name) ? &fresh : &restarted;
+        *cursors = add_capture(vm, *cursors, name, cdr(cadr(capture)), cddr(capture));
+    }
+    /* One that is too long or too short to go with the others keeps the element that it is at. */
+    value cursors = fresh;
+    for (; restarted != NIL; restarted = cdr(restarted))
+        if (fresh == NIL || list_length(cddr(car(restarted))) == list_length(cddr(car(fresh))))
+            cursors = cons(vm, car(restarted), cursors);
     return cursors;
 }
 
@@ -243,18 +310,12 @@ static void fill_repeated(struct expansion *expansion, value template, intptr_t 
         list_add(expansion->vm, result, fill(expansion, template, ELLIPSES_REPEAT));
         return;
     }
-    /* In ((a a ...) ...) the outer ellipsis has used `a` up, so the inner one looks further out. */
     const value captures = expansion->captures;
-    value cursors = start_repetition(expansion, template, ellipses - 1);
-    while (cursors == NIL && expansion->captures != NIL) {
-        expansion->captures = cdr(expansion->captures);
-        cursors = start_repetition(expansion, template, ellipses - 1);
-    }
+    const value cursors = start_repetition(expansion, template, ellipses - 1);
     if (cursors == NIL)
         raise_syntax_error(expansion->expander, list1(expansion->vm, template),
                            "syntax-rules: an ellipsis follows a template with nothing to repeat:");
-    for (expansion->captures = captures; step_repetition(expansion, cursors);
-         expansion->captures = captures)
+    for (; step_repetition(expansion, cursors); expansion->captures = captures)
         fill_repeated(expansion, template, ellipses - 1, result);
     expansion->captures = captures;
 }
@@ -282,8 +343,7 @@ static value fill_name(struct expansion *expansion, value name)
     struct midden *vm = expansion->vm;
     const value capture = find_entry(expansion->captures, name);
     if (capture != FALSE && cadr(capture) != NIL)
-        raise_syntax_error(expansion->expander, list1(vm, name),
-                           "syntax-rules: the template lacks an ellipsis after");
+        raise_missing_ellipsis(expansion, name);
     if (capture != FALSE)
         return cddr(capture);
     if (find_entry(expansion->aliases, name) == FALSE) {
@@ -303,7 +363,7 @@ static value fill(struct expansion *expansion, value template, enum ellipsis_rul
         return list_to_vector(vm, fill_list(expansion, vector_to_list(vm, template), rule));
     if (!is_pair(template))
         return template;
-    if (rule == ELLIPSES_REPEAT && is_ellipsis(expansion, car(template)) && is_pair(cdr(template)))
+    if (is_escape(expansion, template, rule))
         return fill(expansion, cadr(template), ELLIPSES_ARE_PLAIN);
     return fill_list(expansion, template, rule);
 }
@@ -312,15 +372,17 @@ static value fill(struct expansion *expansion, value template, enum ellipsis_rul
 
 static struct expansion start_expansion(struct expander *expander, value macro)
 {
-    return (struct expansion){expander, expander->vm, as_macro(macro), NIL, NIL};
+    return (struct expansion){expander, expander->vm, as_macro(macro), NIL, NIL, NIL};
 }
 
 value apply_syntax_rules(struct expander *expander, value macro, value form)
 {
     for (value rules = as_macro(macro)->transformer; rules != NIL; rules = cdr(rules)) {
         struct expansion expansion = start_expansion(expander, macro);
-        if (match(&expansion, cdr(car(car(rules))), cdr(form)))
-            return fill(&expansion, cadr(car(rules)), ELLIPSES_REPEAT);
+        if (!match(&expansion, cdr(car(car(rules))), cdr(form)))
+            continue;
+        expansion.matched = expansion.captures;
+        return fill(&expansion, cadr(car(rules)), ELLIPSES_REPEAT);
     }
     raise_syntax_error(expander, list1(expander->vm, form), "%.200s: no rule of the macro matches",
                        symbol_name(car(form)));

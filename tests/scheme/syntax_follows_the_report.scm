@@ -85,6 +85,24 @@
      (let-syntax ((m (syntax-rules literals (pattern 'template) ((_ . other) 'no-match))))
        (m argument ...)))))
 
+(test-group "a variable at two depths of ellipsis goes with the nearest ones"
+  (test-equal '((x ((x 1) (y 2))) (y ((x 1) (y 2))))
+    (rewrite () (_ (a b) ...) ((a ((a b) ...)) ...) (x 1) (y 2)))
+  (test-equal '((x 1 (1 x) (2 y)) (y 2 (1 x) (2 y)))
+    (rewrite () (_ (a b) ...) ((a b (b a) ...) ...) (x 1) (y 2)))
+  (test-equal '((x (x 1) (y 2)) (y (x 1) (y 2)))
+    (rewrite () (_ (a ...) (b ...)) ((a (a b) ...) ...) (x y) (1 2)))
+  (test-equal '(((1 2) (1 2) (3)) ((3) (1 2) (3)))
+    (rewrite () (_ (a ...) ...) (((a ...) (a ...) ...) ...) (1 2) (3)))
+  (test-equal '((x #(x 1 2) #(y)) (y #(x 1 2) #(y)))
+    (rewrite () (_ (a b ...) ...) ((a #(a b ...) ...) ...) (x 1 2) (y)))
+  (test-equal '((1 (1 1 2) (2 1 2)) (2 (1 1 2) (2 1 2)))
+    (rewrite () (_ a ...) ((a (a a ...) ...) ...) 1 2))
+  (test-equal "unless it was matched beside a deeper variable" '((x (x 1) (x 2)) (y (y 3) (y 4)))
+    (rewrite () (_ (a b ...) ...) ((a (a b) ...) ...) (x 1 2) (y 3 4)))
+  (test-equal "or the lengths differ" '((x (x 1)) (y (y 1)))
+    (rewrite () (_ (a ...) (b ...)) ((a (a b) ...) ...) (x y) (1))))
+
 (test-group "ellipses"
   (test-equal '(1 2 3) (rewrite () (_ (a ...) ...) (a ... ...) (1 2) () (3)))
   (test-equal '((1 2) (1 3) (4 5)) (rewrite () (_ (a b ...) ...) ((a b) ... ...) (1 2 3) (4 5)))
