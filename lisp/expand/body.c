@@ -90,14 +90,17 @@ static void give_value(struct body *body, const struct definition *definition,
 {
     struct expander *expander = body->scanner.expander;
     struct workspace *space = &expander->space;
-    const bool waits = body->assigns_together && tree->kind != NODE_CONSTANT;
+    /* Re-entering an init of a letrec assigns every variable again, even from a constant. */
+    const bool is_constant = tree->kind == NODE_CONSTANT;
+    const bool waits = body->assigns_together && (!is_constant || variable->is_assigned);
     if (!definition->is_needed_early && !waits) {
         ADD_NODE(expander, &body->statements, variable_node(space, NODE_BIND, variable, tree));
         return;
     }
     variable->is_assigned = variable->may_be_uninitialised = true;
+    const value at_first = waits && is_constant ? kept_value(space, tree->constant) : UNBOUND;
     ADD_NODE(expander, &body->boxes,
-             variable_node(space, NODE_BIND, variable, constant_here(expander, UNBOUND)));
+             variable_node(space, NODE_BIND, variable, constant_here(expander, at_first)));
     if (waits) {
         struct variable *waiting = make_variable(space, FALSE);
         ADD_NODE(expander, &body->statements, variable_node(space, NODE_BIND, waiting, tree));

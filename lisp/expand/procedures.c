@@ -104,16 +104,19 @@ static struct node *call_recursively(struct expander *expander, struct variable 
 {
     struct workspace *space = &expander->space;
     struct node_list block = {0};
-    if (self->is_assigned) {
-        ADD_NODE(expander, &block,
-                 variable_node(space, NODE_BIND, self, constant_here(expander, FALSE)));
-        ADD_NODE(expander, &block, variable_node(space, NODE_SET_LOCAL, self, lambda));
-    } else {
+    if (!self->is_assigned) {
         ADD_NODE(expander, &block, fix_node(space, self, lambda));
+        call->children[0] = local_here(expander, self);
+        ADD_NODE(expander, &block, call);
+        return node_here(expander, NODE_BLOCK, block);
     }
-    call->children[0] = local_here(expander, self);
-    ADD_NODE(expander, &block, call);
-    return node_here(expander, NODE_BLOCK, block);
+    /* The first call is to the lambda, even if an init returns again after `self` has changed. */
+    ADD_NODE(expander, &block,
+             variable_node(space, NODE_BIND, self, constant_here(expander, FALSE)));
+    ADD_NODE(expander, &block, variable_node(space, NODE_SET_LOCAL, self, lambda));
+    ADD_NODE(expander, &block, local_here(expander, self));
+    call->children[0] = node_here(expander, NODE_BLOCK, block);
+    return call;
 }
 
 static struct node *expand_named_let(struct expander *expander, value form)
@@ -216,6 +219,23 @@ static struct node *start_receive(struct expander *expander, enum special specia
     return receive;
 }
 
+/* An assigned variable gets its box only after the last init, or a continuation captured in a later
+ * one would share the box between re-entries. */
+static void postpone_boxes(struct expander *expander, struct function *receiver,
+                           struct node_list *block)
+{
+    for (size_t i = 0; i < receiver->parameters.count; i++) {
+        struct variable *variable = receiver->parameters.items[i];
+        if (!variable->is_assigned)
+            continue;
+        struct variable *received = make_variable(&expander->space, FALSE);
+        receiver->parameters.items[i] = received;
+        ADD_NODE(
+            expander, block,
+            variable_node(&expander->space, NODE_BIND, variable, local_here(expander, received)));
+    }
+}
+
 struct node *expand_let_values(struct expander *expander, value form)
 {
     const value clauses = clauses_of(expander, SPECIAL_LET_VALUES, form);
@@ -226,7 +246,12 @@ struct node *expand_let_values(struct expander *expander, value form)
     value rest = clauses;
     for (size_t i = 0; i < block.count; i++, rest = cdr(rest))
         block.items[i]->function = bind_parameters(expander, car(car(rest)));
-    return finish_block(expander, block, form, expander->depth - 1);
+    struct node *body = expand_body(expander, cddr(form));
+    leave_scope(expander);
+    for (size_t i = 0, inits = block.count; i + 1 < inits; i++)
+        postpone_boxes(expander, block.items[i]->function, &block);
+    ADD_NODE(expander, &block, body);
+    return node_here(expander, NODE_BLOCK, block);
 }
 
 struct node *expand_let_star_values(struct expander *expander, value form)
