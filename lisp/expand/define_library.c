@@ -1,5 +1,6 @@
 /* lisp/expand/define_library.c: the declarations of a library, its body and its exports. */
 #include "lisp/expand/library.h"
+#include "lisp/expand/placeholders.h"
 #include "lisp/expand/program.h"
 #include "lisp/object/primitive.h"
 #include "lisp/vm/run.h"
@@ -55,15 +56,16 @@ static void presume_assigned(value binding, value environment)
         mark_global(binding, GLOBAL_ASSIGNED);
 }
 
-static void presume_name_assigned(value name, void *context)
+static void presume_name_assigned(value part, void *context)
 {
     struct expander *expander = context;
-    presume_assigned(resolve(expander, name).binding, expander->environment);
+    if (is_symbol(part))
+        presume_assigned(resolve(expander, part).binding, expander->environment);
 }
 
-static void notice_set(value name, void *found)
+static void notice_set(value part, void *found)
 {
-    *(bool *)found |= symbol_is(name, "set!");
+    *(bool *)found |= symbol_is(part, "set!");
 }
 
 /* A use of the library's macros, expanded long after this, may assign any variable that they name.
@@ -77,9 +79,9 @@ static void allow_for_macros(struct expander *expander)
     for (value rest = expander->defined_macros; rest != NIL; rest = cdr(rest)) {
         const struct macro *macro = as_macro(car(rest));
         bool may_assign = !is_built_in;
-        each_symbol(vm, macro->transformer, notice_set, &may_assign);
+        each_part(vm, macro->transformer, notice_set, &may_assign);
         if (may_assign)
-            each_symbol(vm, macro->transformer, presume_name_assigned, expander);
+            each_part(vm, macro->transformer, presume_name_assigned, expander);
         may_name_any |= may_assign && macro->kind == make_fixnum(MACRO_PROCEDURAL);
     }
     for (struct table_entry entry = {0};
@@ -167,6 +169,7 @@ void define_library(struct expander *expander, value form)
     const value exports = collect_exports(&job);
     allow_for_macros(&job.program.expander);
     mark_environment(environment, ENVIRONMENT_SEALED);
+    forget_placeholders(vm, environment);
     run_pending_steps(&job.program);
 
     pop_cleanup(vm);

@@ -4,6 +4,7 @@
  * for each built-in name that it uses, so that a later definition changes only its own code. */
 #include "lisp/expand/environment.h"
 
+#include "lisp/expand/placeholders.h"
 #include "lisp/vm/image.h"
 
 value make_environment(struct midden *vm, unsigned flags)
@@ -12,6 +13,8 @@ value make_environment(struct midden *vm, unsigned flags)
     struct environment *environment = ALLOCATE(vm, TYPE_ENVIRONMENT, struct environment);
     environment->bindings = bindings;
     environment->flags = make_fixnum(flags);
+    environment->placeholders = FALSE;
+    environment->placeholder_count = make_fixnum(0);
     return tag_object(environment);
 }
 
@@ -59,16 +62,45 @@ value find_binding(struct midden *vm, value environment, value symbol)
 
 value find_or_add_binding(struct midden *vm, value environment, value symbol)
 {
-    const value binding = find_binding(vm, environment, symbol);
-    return binding != FALSE ? binding : add_global(vm, environment, symbol, FALSE);
+    value binding = find_binding(vm, environment, symbol);
+    if (binding == FALSE)
+        binding = find_placeholder(environment, symbol);
+    if (binding == FALSE) {
+        binding = make_global(vm, environment, symbol);
+        add_placeholder(vm, environment, binding);
+    }
+    return binding;
+}
+
+value binding_so_far(struct midden *vm, value environment, value symbol)
+{
+    const value binding = table_ref(vm, as_environment(environment)->bindings, symbol);
+    return binding != UNBOUND ? binding : find_placeholder(environment, symbol);
 }
 
 value own_global(struct midden *vm, value environment, value symbol)
 {
-    const value binding = table_ref(vm, as_environment(environment)->bindings, symbol);
+    const value binding = binding_so_far(vm, environment, symbol);
     /* Code that relies on a constant keeps it, even if `eval` defines the name again. */
-    if (is_global(binding) && as_global(binding)->home == environment &&
-        !global_is_constant(binding))
-        return binding;
-    return add_global(vm, environment, symbol, binding);
+    if (!is_global(binding) || as_global(binding)->home != environment ||
+        global_is_constant(binding))
+        return add_global(vm, environment, symbol, binding);
+    set_binding(vm, environment, symbol, binding);
+    return binding;
+}
+
+static bool is_mentioned_but_not_own(struct midden *vm, value environment, const char *name)
+{
+    const value binding = table_ref(vm, as_environment(environment)->bindings, intern(vm, name));
+    return is_global(binding) && (as_global(binding)->home != environment ||
+                                  !global_is(binding, GLOBAL_DEFINED | GLOBAL_ANNOUNCED));
+}
+
+bool can_evaluate_more(struct midden *vm, value environment)
+{
+    static const char *const gateways[] = {"eval", "load", "interaction-environment"};
+    for (size_t i = 0; environment_is(environment, ENVIRONMENT_OPEN) && i < COUNT_OF(gateways); i++)
+        if (is_mentioned_but_not_own(vm, environment, gateways[i]))
+            return true;
+    return false;
 }

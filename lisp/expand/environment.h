@@ -11,13 +11,18 @@ value make_global(struct midden *vm, value environment, value name);
 
 /* The global or macro that `symbol` names, or FALSE. May load a built-in library. */
 value find_binding(struct midden *vm, value environment, value symbol);
-/* Likewise, but a name that means nothing yet gets a global without a value. */
+/* Likewise, but a name that means nothing yet gets a placeholder: a global without a value. */
 value find_or_add_binding(struct midden *vm, value environment, value symbol);
+/* What code that has been expanded takes `symbol` for, be it a placeholder; or FALSE. */
+value binding_so_far(struct midden *vm, value environment, value symbol);
 void set_binding(struct midden *vm, value environment, value symbol, value binding);
 
 /* The global that a definition of `symbol` in this environment gives a value to. If the name was
  * imported, it is a new one that has the imported value until then. */
 value own_global(struct midden *vm, value environment, value symbol);
+
+/* Whether what has been expanded here could evaluate other code in this same environment. */
+bool can_evaluate_more(struct midden *vm, value environment);
 
 /* Whether nothing has defined this global or lent it a value. */
 static inline bool is_placeholder(value binding)

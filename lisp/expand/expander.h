@@ -102,6 +102,8 @@ struct step_list {
 void expand_top_level(struct expander *expander, value cell, struct step_list *steps);
 /* Makes the program's own definitions among `forms` hide built-in names from the start. */
 void announce_definitions(struct expander *expander, value forms);
+/* Keeps code that is compiled before `forms` from relying on a built-in name that they assign. */
+void announce_assignments(struct expander *expander, value forms);
 
 /* ---- scope.c ------------------------------------------------------------------------------- */
 
@@ -177,9 +179,9 @@ struct position position_of_form(struct expander *expander, value form);
 
 /* The datum with its aliases replaced by the symbols that they stand for. */
 value strip_aliases(struct midden *vm, value datum);
-/* Calls `visit` on each symbol in the datum, which may be deep or cyclic. */
-void each_symbol(struct midden *vm, value datum, void (*visit)(value symbol, void *context),
-                 void *context);
+/* Calls `visit` on the datum and on everything in it. It may be deep or cyclic. */
+void each_part(struct midden *vm, value datum, void (*visit)(value part, void *context),
+               void *context);
 /* Counts work done by macros, and stops one that never ends. */
 void spend_effort(struct expander *expander, size_t effort);
 

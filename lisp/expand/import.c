@@ -100,7 +100,7 @@ static value evaluate_set(struct expander *expander, value set)
 static void import_name(struct midden *vm, value environment, value name, value binding)
 {
     /* Code entered at the REPL may have mentioned the name before the import. */
-    const value earlier = table_ref(vm, as_environment(environment)->bindings, name);
+    const value earlier = binding_so_far(vm, environment, name);
     if (is_placeholder(earlier) && as_global(earlier)->home == environment && is_global(binding))
         store(vm, &as_global(earlier)->content, as_global(binding)->content);
     set_binding(vm, environment, name, binding);

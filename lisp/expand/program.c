@@ -65,7 +65,6 @@ static bool starts_with_import(value forms)
 
 static void expand_job(struct midden *vm, void *context)
 {
-    (void)vm;
     struct expansion_job *job = context;
     struct program *program = job->program;
     for (bool is_announced = false; job->forms != NIL; job->forms = cdr(job->forms)) {
@@ -77,6 +76,10 @@ static void expand_job(struct midden *vm, void *context)
             is_announced = true;
         }
         expand_top_level(&program->expander, job->forms, &program->steps);
+        if (job->pace == EXPAND_ALL_FIRST && can_evaluate_more(vm, program->expander.environment)) {
+            job->pace = FORM_BY_FORM;
+            announce_assignments(&program->expander, cdr(job->forms));
+        }
         if (job->pace == FORM_BY_FORM)
             run_pending_steps(program);
         if (program->spectator)

@@ -23,7 +23,7 @@ void open_program(struct midden *vm, struct program *program, value environment,
 void close_program(struct program *program);
 
 enum pace {
-    EXPAND_ALL_FIRST,
+    EXPAND_ALL_FIRST, /* until a form mentions `load` or `eval`, which may define macros */
     FORM_BY_FORM,
 };
 

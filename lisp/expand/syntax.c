@@ -88,16 +88,15 @@ static struct contents contents_of(value container)
                : (struct contents){vector_items(container), object_length(container)};
 }
 
-void each_symbol(struct midden *vm, value datum, void (*visit)(value symbol, void *context),
-                 void *context)
+void each_part(struct midden *vm, value datum, void (*visit)(value part, void *context),
+               void *context)
 {
     const size_t bottom = vm->work.count;
     value seen = FALSE;
     work_push(vm, datum);
     for (size_t steps = 0; vm->work.count > bottom; steps++) {
         datum = work_pop(vm);
-        if (is_symbol(datum))
-            visit(datum, context);
+        visit(datum, context);
         if (!is_container(datum))
             continue;
         if (steps >= UNCHECKED_STEPS) {
@@ -112,9 +111,9 @@ void each_symbol(struct midden *vm, value datum, void (*visit)(value symbol, voi
     }
 }
 
-static void notice_alias(value symbol, void *found)
+static void notice_alias(value part, void *found)
 {
-    *(bool *)found |= is_alias(symbol);
+    *(bool *)found |= is_alias(part);
 }
 
 /* A container's copy is shallow at first, and waits on the work stack to be finished. */
@@ -135,7 +134,7 @@ static value start_copy(struct midden *vm, value copies, value datum)
 value strip_aliases(struct midden *vm, value datum)
 {
     bool has_alias = false;
-    each_symbol(vm, datum, notice_alias, &has_alias);
+    each_part(vm, datum, notice_alias, &has_alias);
     if (!has_alias)
         return datum;
 

@@ -20,6 +20,8 @@ struct environment {
     gc_word header;
     value bindings; /* a table from identifiers to globals and macros, imported ones included */
     value flags;
+    value placeholders;      /* a weak vector, or FALSE; see expand/placeholders.h */
+    value placeholder_count; /* of its slots that have been used */
 };
 
 enum global_flag {

@@ -74,20 +74,6 @@ value interaction_environment(struct midden *vm)
     return vm->roots[ROOT_INTERACTION];
 }
 
-/* Whether code that is not in the program could come to run in its open environment. */
-static bool can_evaluate_more(struct midden *vm, value environment)
-{
-    static const char *const gateways[] = {"eval", "load", "interaction-environment"};
-    for (size_t i = 0; i < COUNT_OF(gateways); i++) {
-        const value binding =
-            table_ref(vm, as_environment(environment)->bindings, intern(vm, gateways[i]));
-        if (is_global(binding) &&
-            (as_global(binding)->home != environment || !global_is(binding, GLOBAL_DEFINED)))
-            return true;
-    }
-    return false;
-}
-
 /* Reads and expands, in a frame of its own, so that no stale word keeps the forms alive. */
 __attribute__((noinline)) static void start_program(struct midden *vm, struct program *program,
                                                     value name, value text, enum run_mode mode,
@@ -105,7 +91,7 @@ __attribute__((noinline)) static void start_program(struct midden *vm, struct pr
     program->spectator = spectator;
     expand_forms(program, forms, mode == RUN_PROGRAM ? EXPAND_ALL_FIRST : FORM_BY_FORM);
     program->expander.positions = FALSE;
-    if (mode == RUN_PROGRAM && (imports || !can_evaluate_more(vm, environment)))
+    if (mode == RUN_PROGRAM && !can_evaluate_more(vm, environment))
         mark_environment(environment, ENVIRONMENT_SEALED);
 }
 
