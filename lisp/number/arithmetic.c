@@ -1,5 +1,5 @@
 /* lisp/number/arithmetic.c: arithmetic and comparison across the levels of the tower. */
-#include "lisp/number/tower.h"
+#include "lisp/number/extreme.h"
 
 /* An operation is done at the higher level of its two operands. */
 enum level {
@@ -33,6 +33,62 @@ static inline double to_double(value real)
     return is_immediate_flonum(real) ? decode_flonum(real) : real_to_double(real);
 }
 
+static value map_parts(struct midden *vm, value z, value (*function)(struct midden *vm, value x))
+{
+    if (!is_complex(z))
+        return function(vm, z);
+    return make_rectangular(vm, function(vm, real_part(z)), function(vm, imaginary_part(z)));
+}
+
+/* ---- An inexact operand and an extreme one ------------------------------------------------- */
+
+static value exact_sign(struct midden *vm, value q)
+{
+    (void)vm;
+    return q == EXACT_ZERO ? q : make_fixnum(rational_is_negative(q) ? -1 : 1);
+}
+
+static bool number_is_finite(value z)
+{
+    return real_is_finite(real_part(z)) && real_is_finite(imaginary_part(z));
+}
+
+static value operate_exactly(struct midden *vm, value a, value b, number_operation *operation)
+{
+    return number_to_inexact(vm, operation(vm, number_to_exact(vm, a), number_to_exact(vm, b)));
+}
+
+static value operate_on_sign(struct midden *vm, value a, value b, number_operation *operation)
+{
+    return number_is_exact(a) ? operation(vm, map_parts(vm, a, exact_sign), b)
+                              : operation(vm, a, map_parts(vm, b, exact_sign));
+}
+
+/* Beside an infinity or a NaN, the size of the exact operand does not matter. */
+COLD static value sum_with_extreme(struct midden *vm, value a, value b, number_operation *operation)
+{
+    return number_is_finite(a) && number_is_finite(b) ? operate_exactly(vm, a, b, operation)
+                                                      : operate_on_sign(vm, a, b, operation);
+}
+
+/* Nor does it beside a zero, whose sign an exact operation would lose. */
+value product_with_extreme(struct midden *vm, value a, value b, number_operation *operation)
+{
+    const value inexact = number_is_exact(a) ? b : a;
+    if (!number_is_finite(inexact) || number_is_zero(inexact))
+        return operate_on_sign(vm, a, b, operation);
+    const value result = operate_exactly(vm, a, b, operation);
+    const bool has_lost_part = !is_complex(result) && (is_complex(a) || is_complex(b));
+    return has_lost_part ? make_rectangular(vm, result, make_flonum(vm, 0)) : result;
+}
+
+/* ---- The four operations ------------------------------------------------------------------- */
+
+static inline bool has_extreme_operand(value a, value b)
+{
+    return UNLIKELY(real_is_extreme(a) || real_is_extreme(b));
+}
+
 value number_add(struct midden *vm, value a, value b)
 {
     switch (common_level(vm, a, b)) {
@@ -41,7 +97,8 @@ value number_add(struct midden *vm, value a, value b)
     case LEVEL_RATIO:
         return rational_add(vm, a, b);
     case LEVEL_DOUBLE:
-        return make_flonum(vm, to_double(a) + to_double(b));
+        return has_extreme_operand(a, b) ? sum_with_extreme(vm, a, b, number_add)
+                                         : make_flonum(vm, to_double(a) + to_double(b));
     default:
         return complex_add(vm, a, b);
     }
@@ -55,43 +112,11 @@ value number_subtract(struct midden *vm, value a, value b)
     case LEVEL_RATIO:
         return rational_subtract(vm, a, b);
     case LEVEL_DOUBLE:
-        return make_flonum(vm, to_double(a) - to_double(b));
+        return has_extreme_operand(a, b) ? sum_with_extreme(vm, a, b, number_subtract)
+                                         : make_flonum(vm, to_double(a) - to_double(b));
     default:
         return complex_subtract(vm, a, b);
     }
-}
-
-/* An exact operand beyond the range of doubles can still give a product or a quotient within it.
- * Against a zero, an infinity or a NaN, only its sign matters. */
-static bool is_out_of_range(value real, double converted)
-{
-    return !isnormal(converted) && (is_bignum(real) || is_ratio(real));
-}
-
-static value scale_out_of_range(struct midden *vm, value a, value b,
-                                value (*operation)(struct midden *vm, value a, value b))
-{
-    const value inexact = is_flonum(a) ? a : b, exact = is_flonum(a) ? b : a;
-    if (real_is_finite(inexact) && !real_is_zero(inexact))
-        return number_to_inexact(vm, operation(vm, number_to_exact(vm, a), number_to_exact(vm, b)));
-    const value sign = make_fixnum(rational_is_negative(exact) ? -1 : 1);
-    return is_flonum(a) ? operation(vm, a, sign) : operation(vm, sign, b);
-}
-
-static value multiply_inexactly(struct midden *vm, value a, value b)
-{
-    const double x = to_double(a), y = to_double(b);
-    if (UNLIKELY(is_out_of_range(a, x) || is_out_of_range(b, y)))
-        return scale_out_of_range(vm, a, b, number_multiply);
-    return make_flonum(vm, x * y);
-}
-
-static value divide_inexactly(struct midden *vm, value a, value b)
-{
-    const double x = to_double(a), y = to_double(b);
-    if (UNLIKELY(is_out_of_range(a, x) || is_out_of_range(b, y)))
-        return scale_out_of_range(vm, a, b, number_divide);
-    return make_flonum(vm, x / y);
 }
 
 value number_multiply(struct midden *vm, value a, value b)
@@ -102,7 +127,8 @@ value number_multiply(struct midden *vm, value a, value b)
     case LEVEL_RATIO:
         return rational_multiply(vm, a, b);
     case LEVEL_DOUBLE:
-        return multiply_inexactly(vm, a, b);
+        return has_extreme_operand(a, b) ? product_with_extreme(vm, a, b, number_multiply)
+                                         : make_flonum(vm, to_double(a) * to_double(b));
     default:
         return complex_multiply(vm, a, b);
     }
@@ -120,19 +146,15 @@ value number_divide(struct midden *vm, value a, value b)
         raise_division_by_zero(vm);
     if (level == LEVEL_COMPLEX)
         return complex_divide(vm, a, b);
-    return level == LEVEL_DOUBLE ? divide_inexactly(vm, a, b) : rational_divide(vm, a, b);
+    if (level != LEVEL_DOUBLE)
+        return rational_divide(vm, a, b);
+    return has_extreme_operand(a, b) ? product_with_extreme(vm, a, b, number_divide)
+                                     : make_flonum(vm, to_double(a) / to_double(b));
 }
 
 static value real_negate(struct midden *vm, value x)
 {
     return is_flonum(x) ? make_flonum(vm, -flonum_value(x)) : rational_negate(vm, x);
-}
-
-static value map_parts(struct midden *vm, value z, value (*function)(struct midden *vm, value x))
-{
-    if (!is_complex(z))
-        return function(vm, z);
-    return make_rectangular(vm, function(vm, real_part(z)), function(vm, imaginary_part(z)));
 }
 
 value number_negate(struct midden *vm, value z)

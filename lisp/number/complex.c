@@ -1,5 +1,5 @@
 /* lisp/number/complex.c: complex numbers, exact and inexact. */
-#include "lisp/number/tower.h"
+#include "lisp/number/extreme.h"
 
 #include <complex.h>
 
@@ -22,15 +22,32 @@ value make_inexact_complex(struct midden *vm, double complex z)
     return make_rectangular(vm, make_flonum(vm, creal(z)), make_flonum(vm, cimag(z)));
 }
 
+value narrow_complex(struct midden *vm, long double complex z)
+{
+    return make_inexact_complex(vm, (double complex)z);
+}
+
 double complex number_to_c_complex(value z)
 {
     return __builtin_complex(real_to_double(real_part(z)), real_to_double(imaginary_part(z)));
+}
+
+/* A tiny angle is its own sine, and a huge magnitude may make up for it. */
+COLD static value make_extreme_polar(struct midden *vm, value magnitude, value angle)
+{
+    const long double turn = angle_to_wide(vm, angle);
+    const value cosine = make_flonum(vm, (double)cosl(turn));
+    const value sine = fabsl(turn) < DBL_MIN ? angle : make_flonum(vm, (double)sinl(turn));
+    return make_rectangular(vm, number_multiply(vm, magnitude, cosine),
+                            number_multiply(vm, magnitude, sine));
 }
 
 value make_polar(struct midden *vm, value magnitude, value angle)
 {
     if (angle == EXACT_ZERO || magnitude == EXACT_ZERO)
         return magnitude;
+    if (real_is_extreme(magnitude) || real_is_extreme(angle))
+        return make_extreme_polar(vm, magnitude, angle);
     const double radius = real_to_double(magnitude), turn = real_to_double(angle);
     return make_inexact_complex(vm, __builtin_complex(radius * cos(turn), radius * sin(turn)));
 }
@@ -63,7 +80,9 @@ value complex_multiply(struct midden *vm, value a, value b)
     if (!is_complex(a) || !is_complex(b))
         return is_complex(a) ? multiply_by_real(vm, a, b) : multiply_by_real(vm, b, a);
     if (!number_is_exact(a) || !number_is_exact(b))
-        return make_inexact_complex(vm, number_to_c_complex(a) * number_to_c_complex(b));
+        return is_extreme(a) || is_extreme(b)
+                   ? product_with_extreme(vm, a, b, number_multiply)
+                   : make_inexact_complex(vm, number_to_c_complex(a) * number_to_c_complex(b));
     const value p = real_part(a), q = imaginary_part(a), r = real_part(b), s = imaginary_part(b);
     return make_rectangular(
         vm, rational_subtract(vm, rational_multiply(vm, p, r), rational_multiply(vm, q, s)),
@@ -82,7 +101,9 @@ value complex_divide(struct midden *vm, value a, value b)
         return make_rectangular(vm, number_divide(vm, real_part(a), b),
                                 number_divide(vm, imaginary_part(a), b));
     if (!number_is_exact(a) || !number_is_exact(b))
-        return make_inexact_complex(vm, number_to_c_complex(a) / number_to_c_complex(b));
+        return is_extreme(a) || is_extreme(b)
+                   ? product_with_extreme(vm, a, b, number_divide)
+                   : make_inexact_complex(vm, number_to_c_complex(a) / number_to_c_complex(b));
     const value conjugate =
         make_rectangular(vm, real_part(b), rational_negate(vm, imaginary_part(b)));
     return number_divide(vm, complex_multiply(vm, a, conjugate), squared_magnitude(vm, b));
@@ -99,15 +120,10 @@ value number_magnitude(struct midden *vm, value z)
 
 value real_atan2(struct midden *vm, value y, value x)
 {
-    if (!is_flonum(y) && !is_flonum(x)) {
-        if (y == EXACT_ZERO && !rational_is_negative(x))
-            return EXACT_ZERO;
-        if (x != EXACT_ZERO && !is_fixnum(x | y)) {
-            /* Either may lie beyond the range of doubles, while the slope does not. */
-            y = rational_divide(vm, y, real_abs(vm, x));
-            x = make_fixnum(rational_is_negative(x) ? -1 : 1);
-        }
-    }
+    if (y == EXACT_ZERO && !is_flonum(x) && !rational_is_negative(x))
+        return EXACT_ZERO;
+    if (real_is_extreme(y) || real_is_extreme(x))
+        return make_flonum(vm, (double)cargl(scale_point(x, y).fraction));
     return make_flonum(vm, atan2(real_to_double(y), real_to_double(x)));
 }
 

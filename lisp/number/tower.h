@@ -64,6 +64,11 @@ static inline bool is_integer(value v)
 
 COLD noreturn void raise_division_by_zero(struct midden *vm);
 
+typedef value number_operation(struct midden *vm, value a, value b);
+
+/* Multiplies or divides, where one operand is inexact and the other extreme (see extreme.h). */
+value product_with_extreme(struct midden *vm, value a, value b, number_operation *operation);
+
 value number_negate(struct midden *vm, value z);
 value real_abs(struct midden *vm, value x);
 value real_round(struct midden *vm, value x, enum rounding rounding);
@@ -81,6 +86,7 @@ value number_to_inexact(struct midden *vm, value z);
 value make_rectangular(struct midden *vm, value real, value imaginary);
 value make_polar(struct midden *vm, value magnitude, value angle);
 value make_inexact_complex(struct midden *vm, double _Complex z);
+value narrow_complex(struct midden *vm, long double _Complex z);
 double _Complex number_to_c_complex(value z);
 
 /* At least one operand is complex. */
@@ -101,5 +107,6 @@ value real_atan2(struct midden *vm, value y, value x);
 value number_sqrt(struct midden *vm, value z);
 value number_expt(struct midden *vm, value base, value exponent);
 value number_log(struct midden *vm, value z);
+value number_log_in_base(struct midden *vm, value z, value base);
 
 #endif
