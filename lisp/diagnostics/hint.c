@@ -12,8 +12,8 @@
 #include <strings.h>
 
 struct guess {
-    value name;    /* or FALSE */
-    value library; /* the one to import it from, or FALSE if it is in scope */
+    const char *name;    /* or NULL */
+    const char *library; /* the key of the one to import it from, or NULL if it is in scope */
 };
 
 struct search {
@@ -22,10 +22,10 @@ struct search {
 };
 
 /* Of names that are equally near, the first one offered wins. */
-static void offer(struct search *search, value name, value library)
+static void offer(struct search *search, const char *name, const char *library)
 {
-    consider_spelling(&search->spelling, symbol_name(name));
-    if (search->spelling.nearest == symbol_name(name) && search->best.name != name)
+    consider_spelling(&search->spelling, name);
+    if (search->spelling.nearest != search->best.name)
         search->best = (struct guess){name, library};
 }
 
@@ -34,7 +34,7 @@ static void offer_locals(struct search *search, value global, struct position pl
     for (value rest = as_global(global)->mentions; rest != NIL; rest = cdr(rest))
         if (car(car(rest)) == place.packed)
             for (value names = cdr(car(rest)); names != NIL; names = cdr(names))
-                offer(search, car(names), FALSE);
+                offer(search, symbol_name(car(names)), NULL);
 }
 
 static bool is_own(value binding)
@@ -48,45 +48,40 @@ static void offer_top_level(struct search *search, value environment)
     const value bindings = as_environment(environment)->bindings;
     for (struct table_entry entry = {0}; table_next(bindings, &entry);)
         if (is_own(entry.item))
-            offer(search, entry.key, FALSE);
+            offer(search, symbol_name(entry.key), NULL);
     for (struct table_entry entry = {0}; table_next(bindings, &entry);)
         if (!is_suspect(entry.item))
-            offer(search, entry.key, FALSE);
+            offer(search, symbol_name(entry.key), NULL);
 }
 
-static void offer_built_in(struct midden *vm, struct search *search, value environment)
+static void offer_built_in(const struct midden *vm, struct search *search, value environment)
 {
     const bool is_open = environment_is(environment, ENVIRONMENT_OPEN);
-    for (value rest = image_libraries(vm); rest != NIL; rest = cdr(rest)) {
-        const struct library *library = as_library(car(rest));
-        if (is_internal_library(library->key))
-            continue;
-        for (struct table_entry entry = {0}; table_next(library->exports, &entry);)
-            if (find_built_in_provider(vm, entry.key) == car(rest))
-                offer(search, entry.key, is_open ? FALSE : car(rest));
-    }
-    offer(search, intern(vm, "import"), FALSE);
-    offer(search, intern(vm, "define-library"), FALSE);
+    for (struct catalogue_entry entry = {0}; next_catalogue_entry(vm, &entry);)
+        if (entry.name)
+            offer(search, entry.name, is_open ? NULL : entry.library);
+    offer(search, "import", NULL);
+    offer(search, "define-library", NULL);
 }
 
-/* A library of the user's that is loaded, or else a built-in one; or FALSE. */
-static value find_exporter(struct midden *vm, value name)
+/* The key of a library of the user's that is loaded, or else of a built-in one; or NULL. */
+static const char *find_exporter(struct midden *vm, value name)
 {
     for (value rest = vm->roots[ROOT_LIBRARIES]; rest != NIL; rest = cdr(rest)) {
-        const value exports = as_library(car(rest))->exports;
-        if (exports != FALSE && table_ref(vm, exports, name) != UNBOUND)
-            return car(rest);
+        const struct library *library = as_library(car(rest));
+        if (library->exports != FALSE && table_ref(vm, library->exports, name) != UNBOUND)
+            return symbol_name(library->key);
     }
-    return find_built_in_provider(vm, name);
+    return find_in_catalogue(vm, symbol_name(name));
 }
 
 static struct guess guess_meaning(struct midden *vm, value global, struct position place)
 {
     const value name = as_global(global)->name;
-    const value exporter = find_exporter(vm, name);
-    if (exporter != FALSE)
-        return (struct guess){name, exporter};
-    struct search search = {.spelling = {.word = symbol_name(name)}, .best = {FALSE, FALSE}};
+    const char *exporter = find_exporter(vm, name);
+    if (exporter)
+        return (struct guess){symbol_name(name), exporter};
+    struct search search = {.spelling = {.word = symbol_name(name)}};
     offer_locals(&search, global, place);
     offer_top_level(&search, as_global(global)->home);
     offer_built_in(vm, &search, as_global(global)->home);
@@ -104,11 +99,11 @@ static bool has_capitals(const char *name)
 static void write_guess(struct midden *vm, value port, value name, struct guess guess)
 {
     const char *written = symbol_name(name);
-    const char *meant = symbol_name(guess.name);
-    if (guess.name != name)
-        port_printf(vm, port, "did you mean %s?%s", meant, guess.library == FALSE ? "" : " Then ");
-    if (guess.library != FALSE)
-        port_printf(vm, port, "add (import (%.200s))", symbol_name(as_library(guess.library)->key));
+    const char *meant = guess.name;
+    if (strcmp(meant, written) != 0)
+        port_printf(vm, port, "did you mean %s?%s", meant, guess.library ? " Then " : "");
+    if (guess.library)
+        port_printf(vm, port, "add (import (%.200s))", guess.library);
     else if (has_capitals(written) && strcasecmp(written, meant) == 0)
         port_write_c(vm, port, " Letter case matters, unless the file starts with #!fold-case");
 }
@@ -126,7 +121,7 @@ void write_hint(struct midden *vm, value port, const struct error_object *error,
         return;
     }
     const struct guess guess = guess_meaning(vm, error->unbound, place);
-    if (guess.name == FALSE || (guess.name == name && guess.library == FALSE))
+    if (!guess.name || (strcmp(guess.name, symbol_name(name)) == 0 && !guess.library))
         return;
     port_write_c(vm, port, "  hint: ");
     if (error->kind != make_fixnum(ERROR_UNBOUND))

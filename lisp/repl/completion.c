@@ -88,18 +88,15 @@ static void offer_library_files(const struct request *request, const char *folde
     globfree(&paths);
 }
 
-static void offer_loaded_libraries(const struct request *request, value libraries)
-{
-    for (; libraries != NIL; libraries = cdr(libraries))
-        if (!is_internal_library(as_library(car(libraries))->key))
-            offer(request, "%s)", symbol_name(as_library(car(libraries))->key));
-}
-
 static void offer_libraries(const struct request *request)
 {
     struct midden *vm = request->vm;
-    offer_loaded_libraries(request, image_libraries(vm));
-    offer_loaded_libraries(request, vm->roots[ROOT_LIBRARIES]);
+    for (struct catalogue_entry entry = {0}; next_catalogue_entry(vm, &entry);)
+        if (!entry.name)
+            offer(request, "%s)", entry.library);
+    for (value rest = vm->roots[ROOT_LIBRARIES]; rest != NIL; rest = cdr(rest))
+        if (!is_internal_library(as_library(car(rest))->key))
+            offer(request, "%s)", symbol_name(as_library(car(rest))->key));
     for (value rest = vm->roots[ROOT_LIBRARY_PATH]; rest != NIL; rest = cdr(rest))
         offer_library_files(request, string_to_c(vm, car(rest)));
 }

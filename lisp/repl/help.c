@@ -48,21 +48,25 @@ static void describe_command(struct midden *vm, value port, const struct command
                 command->argument, command->summary);
 }
 
-/* The key of the built-in library that this binding comes from, or NULL if it is the user's. */
+/* The key of the built-in library that this binding comes from, or NULL if it is the user's. With
+ * no binding yet, that of the library which would provide one. */
 static const char *library_of(struct midden *vm, value name, value binding)
 {
     if (is_global(binding) && as_global(binding)->origin != FALSE &&
         !global_is(binding, GLOBAL_DEFINED | GLOBAL_ASSIGNED))
         binding = as_global(binding)->origin;
-    const value provider = find_built_in_provider(vm, name);
-    if (provider == FALSE)
-        return NULL;
-    if (table_ref(vm, as_library(provider)->exports, name) == binding)
-        return symbol_name(as_library(provider)->key);
-    for (value rest = image_libraries(vm); rest != NIL; rest = cdr(rest))
-        if (table_ref(vm, as_library(car(rest))->exports, name) == binding)
-            return symbol_name(as_library(car(rest))->key);
-    return NULL;
+    const char *provider = find_in_catalogue(vm, symbol_name(name));
+    if (!provider || binding == FALSE)
+        return provider;
+    const char *exporter = NULL;
+    for (value rest = loaded_image_libraries(vm); rest != NIL; rest = cdr(rest)) {
+        const struct library *library = as_library(car(rest));
+        if (!is_internal_library(library->key) &&
+            table_ref(vm, library->exports, name) == binding &&
+            (!exporter || symbol_is(library->key, provider)))
+            exporter = symbol_name(library->key);
+    }
+    return exporter;
 }
 
 static void describe_procedure(struct midden *vm, value port, value procedure)
@@ -96,14 +100,13 @@ static void describe_own(struct midden *vm, value port, value name, value bindin
 /* False if it means nothing. */
 static bool describe_name(struct midden *vm, value port, const char *text, bool is_brief)
 {
-    const value name = intern(vm, text), binding = binding_at_prompt(vm, name);
-    if (binding == FALSE)
-        return false;
+    const value name = intern(vm, text), binding = binding_in_use(vm, name);
     const char *library = library_of(vm, name, binding);
     struct manual_entry entry;
     if (!library || !find_manual_entry(text, library, &entry)) {
-        describe_own(vm, port, name, binding);
-        return true;
+        if (binding != FALSE)
+            describe_own(vm, port, name, binding);
+        return binding != FALSE;
     }
     write_heading(vm, port, entry.signature);
     port_printf(vm, port, "  in (%s)", library);

@@ -1,9 +1,9 @@
 /* lisp/repl/names.c: the names that the REPL knows. */
 #include "lisp/repl/names.h"
 
-#include "lisp/cli/manual.h"
 #include "lisp/expand/environment.h"
 #include "lisp/toplevel/toplevel.h"
+#include "lisp/vm/image.h"
 
 static bool has_meaning(value binding)
 {
@@ -15,16 +15,14 @@ static bool matches(const char *name, const char *part, bool anywhere)
     return anywhere ? strcasestr(name, part) != NULL : strncmp(name, part, strlen(part)) == 0;
 }
 
-/* The built-in names come from the manual, so that no library is loaded for them. */
 void gather_names(struct midden *vm, const char *part, bool anywhere, struct word_set *names)
 {
     const value bindings = as_environment(interaction_environment(vm))->bindings;
     for (struct table_entry entry = {0}; table_next(bindings, &entry);)
         if (has_meaning(entry.item) && matches(symbol_name(entry.key), part, anywhere))
             add_to_set(names, symbol_name(entry.key));
-    struct manual_entry entry;
-    for (size_t next = 0; next_manual_entry(&next, &entry);)
-        if (matches(entry.name, part, anywhere))
+    for (struct catalogue_entry entry = {0}; next_catalogue_entry(vm, &entry);)
+        if (entry.name && matches(entry.name, part, anywhere))
             add_to_set(names, entry.name);
 }
 
@@ -32,4 +30,11 @@ value binding_at_prompt(struct midden *vm, value name)
 {
     const value binding = find_binding(vm, interaction_environment(vm), name);
     return has_meaning(binding) ? binding : FALSE;
+}
+
+value binding_in_use(struct midden *vm, value name)
+{
+    const value binding =
+        table_ref(vm, as_environment(interaction_environment(vm))->bindings, name);
+    return binding != UNBOUND && has_meaning(binding) ? binding : FALSE;
 }

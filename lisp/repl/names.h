@@ -11,5 +11,7 @@ void gather_names(struct midden *vm, const char *part, bool anywhere, struct wor
 
 /* The global with a value, or the macro, that the REPL has under this name; else FALSE. */
 value binding_at_prompt(struct midden *vm, value name);
+/* Likewise, but FALSE for a built-in name that no code has used yet, so no library is loaded. */
+value binding_in_use(struct midden *vm, value name);
 
 #endif

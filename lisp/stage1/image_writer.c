@@ -186,7 +186,38 @@ static void print_image(const struct writer *writer, FILE *file)
         print_pair(file, writer->names.items[i].entry.hash, writer->names.items[i].entry.place);
     for (size_t i = 0; i < writer->words.count; i++)
         fprintf(file, "%#" PRIx64 ",%c", writer->words.items[i], i % 8 == 7 ? '\n' : ' ');
-    fputs("};\n\nconst struct boot_image midden_boot_image = {words, COUNT_OF(words)};\n", file);
+    fputs("};\n\n", file);
+}
+
+static void print_line(FILE *file, const char *start, value symbol)
+{
+    fputs(start, file);
+    for (const char *next = symbol_name(symbol); *next; next++)
+        fprintf(file, "'\\%o',", (unsigned char)*next);
+    fputs("0,\n", file);
+}
+
+static bool provides(const struct writer *writer, uint64_t segment, value symbol)
+{
+    for (size_t i = 0; i < writer->names.count; i++)
+        if (writer->names.items[i].entry.hash == as_symbol(symbol)->hash)
+            return writer->names.items[i].entry.place == segment;
+    return false;
+}
+
+static void print_catalogue(const struct writer *writer, value libraries, FILE *file)
+{
+    fputs("static const char catalogue[] = {\n", file);
+    for (uint64_t segment = 1; libraries != NIL; libraries = cdr(libraries), segment++) {
+        const struct library *library = as_library(car(libraries));
+        if (is_internal_library(library->key))
+            continue;
+        print_line(file, "'(',", library->key);
+        for (struct table_entry entry = {0}; table_next(library->exports, &entry);)
+            if (provides(writer, segment, entry.key))
+                print_line(file, "", entry.key);
+    }
+    fputs("0};\n\n", file);
 }
 
 void write_image(struct midden *vm, value libraries, FILE *file)
@@ -194,15 +225,18 @@ void write_image(struct midden *vm, value libraries, FILE *file)
     struct writer writer = {.vm = vm, .places = make_table(vm, 0)};
     open_workspace(vm, &writer.space);
     put_segment(&writer, vm->roots[ROOT_HOOKS], 0);
-    for (; libraries != NIL; libraries = cdr(libraries)) {
-        const struct library *library = as_library(car(libraries));
+    for (value rest = libraries; rest != NIL; rest = cdr(rest)) {
+        const struct library *library = as_library(car(rest));
         for (struct table_entry entry = {0};
              !is_internal_library(library->key) && table_next(library->exports, &entry);)
             APPEND(&writer.space, &writer.names,
                    {{as_symbol(entry.key)->hash, writer.directory.count}, rank_of(library->key)});
-        put_segment(&writer, car(libraries), as_symbol(library->key)->hash);
+        put_segment(&writer, car(rest), as_symbol(library->key)->hash);
     }
     keep_best_providers(&writer);
     print_image(&writer, file);
+    print_catalogue(&writer, libraries, file);
+    fputs("const struct boot_image midden_boot_image = {words, COUNT_OF(words), catalogue};\n",
+          file);
     pop_cleanup(vm);
 }

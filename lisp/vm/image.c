@@ -154,3 +154,33 @@ value image_libraries(struct midden *vm)
         libraries = cons(vm, load_segment(vm, number), libraries);
     return libraries;
 }
+
+value loaded_image_libraries(struct midden *vm)
+{
+    value libraries = NIL;
+    for (size_t number = header_of(vm)->segment_count - 1; number > 0; number--)
+        if (vector_items(vm->roots[ROOT_SEGMENTS])[number] != FALSE)
+            libraries = cons(vm, load_segment(vm, number), libraries);
+    return libraries;
+}
+
+bool next_catalogue_entry(const struct midden *vm, struct catalogue_entry *entry)
+{
+    if (is_first_stage(vm))
+        return false;
+    const char *latest = entry->name ? entry->name : entry->library;
+    const char *line = latest ? latest + strlen(latest) + 1 : vm->image->catalogue;
+    if (line[0] == '(')
+        *entry = (struct catalogue_entry){.library = line + 1};
+    else
+        entry->name = line;
+    return line[0] != '\0';
+}
+
+const char *find_in_catalogue(const struct midden *vm, const char *name)
+{
+    for (struct catalogue_entry entry = {0}; next_catalogue_entry(vm, &entry);)
+        if (entry.name && strcmp(entry.name, name) == 0)
+            return entry.library;
+    return NULL;
+}

@@ -16,6 +16,18 @@ test_every_name_has_help() {
     (($(wc -l <input) > 700)) || fail 'names are missing'
 }
 
+test_asking_about_names_loads_no_library() {
+    local used="(begin (gc) (write (assq 'used-bytes (gc-stats))) (newline))" before after
+    printf '%s\n' "$used" "$used" '(lenght 1)' '(hash-table-wlak)' ',apropos e' ',help test-begin' \
+        ',help srot' "$used" >input
+    midden --gc=mark-sweep -i <input
+    expect_within stderr 'did you mean length?' 'did you mean hash-table-walk?' 'did you mean sort?'
+    expect_within stdout '(test-begin name [count])  in (srfi 64)'
+    read -r _ before after < <(sed -n 's/^(used-bytes . \(.*\))/\1/p' stdout | xargs)
+    # The text of each entry is kept, for later messages.
+    ((after > 0 && after < before + 4000)) || fail "the live heap grew from $before to $after"
+}
+
 test_every_procedure_can_be_disassembled() {
     names | sed 's/^/,disassemble /' >input
     midden -i <input
