@@ -16,7 +16,6 @@
     X(el_get)                                                                                      \
     X(el_source)                                                                                   \
     X(el_wline)                                                                                    \
-    X(el_wpush)                                                                                    \
     X(el_cursor)                                                                                   \
     X(el_winsertstr)                                                                               \
     X(el_deletestr)                                                                                \

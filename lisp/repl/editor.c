@@ -69,7 +69,7 @@ static void give_terminal_back(struct editor *editor, const char *ending)
     release_signals(&editor->keyboard);
 }
 
-bool next_key(struct editor *editor, wchar_t *key)
+static bool next_character(struct editor *editor, wchar_t *key)
 {
     while (editor->result != EDITOR_CANCELLED) {
         if (!keys_are_waiting(&editor->keyboard)) {
@@ -95,10 +95,48 @@ bool next_key(struct editor *editor, wchar_t *key)
     return false;
 }
 
-static int give_key(__attribute__((unused)) EditLine *line, wchar_t *key)
+static bool finish_key(struct editor *editor, struct key *key, wchar_t character)
 {
-    *key = L'\0';
-    return next_key(&the_editor, key);
+    for (;;) {
+        /* In vi's modes ESC is a key of its own, and only starts sequences. */
+        const bool is_alone =
+            editor->is_vi && key->length == 1 && character != L'[' && character != L'O';
+        const enum key_progress progress = is_alone ? KEY_BROKEN : add_to_key(key, character);
+        if (progress == KEY_BROKEN)
+            put_key_back(&editor->keyboard, character);
+        if (progress != KEY_UNFINISHED || !keys_come_soon(&editor->keyboard))
+            return true;
+        if (!next_character(editor, &character))
+            return false;
+    }
+}
+
+bool next_key(struct editor *editor, struct key *key)
+{
+    *key = (struct key){0};
+    wchar_t character;
+    return next_character(editor, &character) && finish_key(editor, key, character);
+}
+
+/* As in Emacs, ESC and then a key is that key with Alt, however long it takes. */
+static bool next_key_with_prefix(struct editor *editor, struct key *key)
+{
+    if (!next_key(editor, key))
+        return false;
+    wchar_t character;
+    return editor->is_vi || !is_escape(key) ||
+           (next_character(editor, &character) && finish_key(editor, key, character));
+}
+
+static int give_character(__attribute__((unused)) EditLine *line, wchar_t *character)
+{
+    struct editor *editor = &the_editor;
+    *character = L'\0';
+    for (struct key key; editor->given == editor->key.length; offer_key(editor, key))
+        if (!next_key_with_prefix(editor, &key))
+            return 0;
+    *character = editor->key.characters[editor->given++];
+    return 1;
 }
 
 enum editor_result editor_read(const char *prompt, const char **text)
@@ -165,23 +203,34 @@ static bool start_editline(struct editor *editor)
     editor->sink = fopen("/dev/null", "we");
     if (!open_keyboard(&editor->keyboard) || !editor->sink)
         return false;
-    editor->line = library->el_init_fd("midden", stdin, editor->sink, stderr, STDIN_FILENO,
+    /* It complains of a terminal that it does not know, although it never draws on it. */
+    editor->line = library->el_init_fd("midden", stdin, editor->sink, editor->sink, STDIN_FILENO,
                                        STDOUT_FILENO, STDERR_FILENO);
     editor->history = library->history_init();
     if (!editor->line || !editor->history)
         return false;
+    library->el_set(editor->line, EL_SETFP, STDERR_FILENO, stderr);
     library->el_set(editor->line, EL_CLIENTDATA, editor);
-    library->el_wset(editor->line, EL_GETCFN, give_key);
+    library->el_wset(editor->line, EL_GETCFN, give_character);
     start_history(editor);
+    add_commands(editor);
     bind_keys(editor);
     int is_wanted = 1;
     library->el_get(editor->line, EL_EDITMODE, &is_wanted);
     return is_wanted;
 }
 
+/* Emacs does the editing there, whatever it was told to set TERM to. */
+static bool is_in_emacs_buffer(void)
+{
+    const char *inside = getenv("INSIDE_EMACS");
+    return inside && strstr(inside, "comint");
+}
+
 bool editor_open(completion_function *complete, void *context)
 {
-    if (!isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO) || !terminal_is_capable())
+    if (!isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO) || !terminal_is_capable() ||
+        is_in_emacs_buffer())
         return false;
     the_editor = (struct editor){
         .library = load_editline(), .complete = complete, .completion_context = context};

@@ -14,6 +14,7 @@ enum {
     LONG_PASTE_BYTES = 1024,
     PASTE_CHUNK_BYTES = 4096,
     PASTE_GAP_MS = 50,
+    SEQUENCE_GAP_MS = 500,
 };
 
 bool open_keyboard(struct keyboard *keyboard)
@@ -72,6 +73,11 @@ static enum keyboard_event wait_for_byte(struct keyboard *keyboard, char *byte, 
 
 enum keyboard_event wait_for_keyboard(struct keyboard *keyboard, wchar_t *key, int *signal)
 {
+    if (keyboard->has_put_back) {
+        keyboard->has_put_back = false;
+        *key = keyboard->put_back;
+        return KEYBOARD_KEY;
+    }
     mbstate_t state = {0};
     for (;;) {
         char byte;
@@ -94,7 +100,23 @@ static size_t bytes_in_terminal(void)
 
 bool keys_are_waiting(const struct keyboard *keyboard)
 {
-    return has_held_keys(keyboard) || bytes_in_terminal() > 0;
+    return keyboard->has_put_back || has_held_keys(keyboard) || bytes_in_terminal() > 0;
+}
+
+static bool bytes_come_within(int milliseconds)
+{
+    return poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, milliseconds) > 0;
+}
+
+bool keys_come_soon(const struct keyboard *keyboard)
+{
+    return keys_are_waiting(keyboard) || bytes_come_within(SEQUENCE_GAP_MS);
+}
+
+void put_key_back(struct keyboard *keyboard, wchar_t key)
+{
+    keyboard->has_put_back = true;
+    keyboard->put_back = key;
 }
 
 void hold_rest_of_paste(struct keyboard *keyboard)
@@ -103,7 +125,7 @@ void hold_rest_of_paste(struct keyboard *keyboard)
         drop_held_keys(keyboard);
     if (bytes_in_terminal() < LONG_PASTE_BYTES)
         return;
-    while (poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, PASTE_GAP_MS) > 0) {
+    while (bytes_come_within(PASTE_GAP_MS)) {
         char *held = realloc(keyboard->held, keyboard->held_size + PASTE_CHUNK_BYTES);
         if (!held)
             return;

@@ -16,6 +16,8 @@ struct keyboard {
     int signal_descriptor;
     char *held; /* from malloc: the rest of a long paste */
     size_t held_size, held_next;
+    bool has_put_back;
+    wchar_t put_back;
 };
 
 bool open_keyboard(struct keyboard *keyboard);
@@ -35,6 +37,12 @@ enum keyboard_event wait_for_keyboard(struct keyboard *keyboard, wchar_t *key, i
 
 /* Whether more has come already, as it does in a paste. */
 bool keys_are_waiting(const struct keyboard *keyboard);
+
+/* Likewise, but gives the rest of an escape sequence a moment to come. */
+bool keys_come_soon(const struct keyboard *keyboard);
+
+/* Makes this the next one that wait_for_keyboard() gives. */
+void put_key_back(struct keyboard *keyboard, wchar_t key);
 
 /* Takes in the rest of a long paste, which the terminal would echo and cut short while a form runs.
  * A little type-ahead stays there, since it may be meant for the program. */

@@ -158,7 +158,7 @@ static bool find_entry(struct editor *editor, const char *sought, size_t steps_b
 
 /* Shows the search below the form for as long as it waits. */
 static bool next_key_of_search(struct editor *editor, const char *sought, bool is_found,
-                               wchar_t *key)
+                               struct key *key)
 {
     const char *label = is_found ? "\nsearch: " : "\nnot found: ";
     const size_t size = read_form(editor).size;
@@ -176,7 +176,8 @@ static void search_history(struct editor *editor, __attribute__((unused)) struct
 {
     char sought[256] = "";
     bool is_found = true;
-    for (wchar_t key; next_key_of_search(editor, sought, is_found, &key);) {
+    for (struct key whole; next_key_of_search(editor, sought, is_found, &whole);) {
+        const wchar_t key = whole.characters[0];
         size_t size = strlen(sought);
         if (key == CERASE || key == L'\b') {
             while (size > 0 && (sought[--size] & 0xc0) == 0x80)
@@ -186,8 +187,8 @@ static void search_history(struct editor *editor, __attribute__((unused)) struct
                 u8_uctomb((uint8_t *)sought + size, (ucs4_t)key, (int)(sizeof sought - size - 1)),
                 0);
         } else if (key != CTRL('R')) {
-            editor->library->el_wpush(editor->line, (const wchar_t[]){key, L'\0'});
-            return;
+            if (is_escape(&whole) || offer_key(editor, whole))
+                return;
         }
         sought[size] = '\0';
         is_found = find_entry(editor, sought, editor->steps_back + (key == CTRL('R')));
@@ -227,18 +228,19 @@ static void complete_or_indent(struct editor *editor, struct text form)
         complete_word(editor, form);
 }
 
-/* No character of a paste is a command. The terminal's closing bracket is ESC [ 2 0 1 ~. */
+/* No key of a paste is a command, and escape sequences in it, such as colours, are dropped. */
 static void take_paste(struct editor *editor, __attribute__((unused)) struct text form)
 {
-    wchar_t key, ignored = L'\0';
-    while (next_key(editor, &key) && key != L'\033') {
+    wchar_t ignored = L'\0';
+    for (struct key whole; next_key(editor, &whole);) {
+        if (wcscmp(without_alt(whole).characters, L"\033[201~") == 0)
+            return;
+        const wchar_t key = whole.characters[0];
         const bool ends_line = key == L'\r' || key == L'\n';
-        if (key != ignored)
+        if (key != ignored && key != ESCAPE)
             insert_character(editor, ends_line ? L'\n' : key);
         ignored = ends_line && key != ignored ? L'\r' + L'\n' - key : L'\0';
     }
-    while (key != L'~' && next_key(editor, &key))
-        continue;
 }
 
 static void redraw(struct editor *editor, __attribute__((unused)) struct text form)
@@ -246,7 +248,7 @@ static void redraw(struct editor *editor, __attribute__((unused)) struct text fo
     clear_screen(&editor->screen);
 }
 
-/* ---- Bindings ------------------------------------------------------------------------------ */
+/* ---- Commands ------------------------------------------------------------------------------ */
 
 /* editline does not tell a command its own name, so each has a function. */
 #define EACH_COMMAND(X)                                                                            \
@@ -276,71 +278,9 @@ static unsigned char run_command(EditLine *line, void (*command)(struct editor *
     }
 EACH_COMMAND(DEFINE_COMMAND)
 
-struct binding {
-    const char *key, *command;
-};
-
-static const struct binding preferences[] = {
-    {"^R", "midden-search"},
-    {"^W", "ed-delete-prev-word"},
-    {"\\e[3~", "ed-delete-next-char"},
-    {"\\e[1;5C", "em-next-word"},
-    {"\\e[1;5D", "ed-prev-word"},
-    {"\\e^J", "midden-new-line"},
-    {"^P", "midden-up"},
-    {"\\e[A", "midden-up"},
-    {"\\eOA", "midden-up"},
-    {"^N", "midden-down"},
-    {"\\e[B", "midden-down"},
-    {"\\eOB", "midden-down"},
-    {"^A", "midden-line-start"},
-    {"\\e[H", "midden-line-start"},
-    {"\\eOH", "midden-line-start"},
-    {"\\e[1~", "midden-line-start"},
-    {"^E", "midden-line-end"},
-    {"\\e[F", "midden-line-end"},
-    {"\\eOF", "midden-line-end"},
-    {"\\e[4~", "midden-line-end"},
-    {NULL, NULL},
-};
-
-/* These are bound last, since `bind -e` and `bind -v` in ~/.editrc reset all keys. */
-static const struct binding essentials[] = {
-    {"^J", "midden-enter"},        {"^M", "midden-enter"},       {"^I", "midden-complete"},
-    {"^L", "midden-clear-screen"}, {"\\e[200~", "midden-paste"}, {NULL, NULL},
-};
-
-static void bind_all(const struct editor *editor, const struct binding *bindings)
+void add_commands(const struct editor *editor)
 {
-    for (; bindings->key; bindings++)
-        editor->library->el_set(editor->line, EL_BIND, bindings->key, bindings->command, NULL);
-}
-
-/* In vi's modes ESC is a key of its own, which leads to the other map. */
-static void bind_for_vi(const struct editor *editor)
-{
-    for (const struct binding *binding = essentials; binding->key; binding++) {
-        const bool is_sequence = binding->key[0] == '\\';
-        if (!is_sequence)
-            editor->library->el_set(editor->line, EL_BIND, binding->key, binding->command, NULL);
-        editor->library->el_set(editor->line, EL_BIND, "-a", binding->key + (is_sequence ? 2 : 0),
-                                binding->command, NULL);
-    }
-}
-
-void bind_keys(struct editor *editor)
-{
-    const struct editline_library *library = editor->library;
 #define ADD_COMMAND(command, name)                                                                 \
-    library->el_wset(editor->line, EL_ADDFN, L"" name, L"" name, on_##command);
+    editor->library->el_wset(editor->line, EL_ADDFN, L"" name, L"" name, on_##command);
     EACH_COMMAND(ADD_COMMAND)
-    library->el_set(editor->line, EL_EDITOR, "emacs");
-    bind_all(editor, preferences);
-    library->el_source(editor->line, NULL);
-    const char *mode = "emacs";
-    library->el_get(editor->line, EL_EDITOR, &mode);
-    if (strcmp(mode, "vi") == 0)
-        bind_for_vi(editor);
-    else
-        bind_all(editor, essentials);
 }

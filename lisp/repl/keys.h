@@ -6,6 +6,7 @@
 #include "lisp/repl/editor.h"
 #include "lisp/repl/keyboard.h"
 #include "lisp/repl/screen.h"
+#include "lisp/repl/sequences.h"
 
 struct editor {
     const struct editline_library *library;
@@ -16,6 +17,10 @@ struct editor {
     struct screen screen;
     completion_function *complete;
     void *completion_context;
+
+    bool is_vi;
+    struct key key; /* the one that editline is being given */
+    size_t given;   /* how many of its characters */
 
     const char *prompt;
     enum editor_result result;
@@ -31,10 +36,17 @@ struct text read_form(struct editor *editor);
 /* Draws the whole of `form`, and writes `ending` after it. */
 void leave_form(struct editor *editor, const char *ending);
 
-/* Draws, sees to signals, and waits. False after Ctrl-C, or when the terminal is gone. */
-bool next_key(struct editor *editor, wchar_t *key);
+/* Draws, sees to signals, and waits. False after Ctrl-C, or when the terminal is gone. ESC alone is
+ * a key if nothing follows it soon. */
+bool next_key(struct editor *editor, struct key *key);
 
-/* Also reads ~/.editrc. The commands find the editor in editline's client data. */
+/* Makes it editline's next key; or says that editline has no binding for it. */
+bool offer_key(struct editor *editor, struct key key);
+
+/* They find the editor in editline's client data. */
+void add_commands(const struct editor *editor);
+
+/* Also reads ~/.editrc. */
 void bind_keys(struct editor *editor);
 
 #endif

@@ -16,8 +16,13 @@
 #include "lisp/toplevel/toplevel.h"
 
 #include <ctype.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <unistd.h>
+
+enum {
+    REGION_GAP_MS = 50
+};
 
 struct repl {
     const struct console *console;
@@ -43,13 +48,20 @@ static void add_line(struct midden *vm, struct repl *repl, const char *line, siz
     entry[repl->entry_size] = '\0';
 }
 
+/* An editor sends a region in several writes, and so the next may be a moment away. */
+static bool more_is_coming(struct midden *vm, value input)
+{
+    return port_is_ready(vm, input) ||
+           poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, REGION_GAP_MS) > 0;
+}
+
 static enum editor_result read_plain_line(struct midden *vm, struct repl *repl, const char *prompt)
 {
     const struct console *console = repl->console;
-    if (isatty(STDIN_FILENO))
-        port_write_c(vm, console->errors, prompt);
     if (!port_has(console->input, PORT_OPEN))
         return EDITOR_END;
+    if (isatty(STDIN_FILENO) && !more_is_coming(vm, console->input))
+        port_write_c(vm, console->errors, prompt);
     const value line = port_read_line(vm, console->input);
     if (line == END_OF_FILE)
         return EDITOR_END;

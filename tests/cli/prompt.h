@@ -28,6 +28,7 @@ static inline void enter_new_home(void)
     setenv("LC_ALL", "C", 1);
     setenv("NO_COLOR", "1", 1);
     unsetenv("EDITRC");
+    unsetenv("INSIDE_EMACS");
 }
 
 static inline void start(struct terminal *terminal, const char *option)
