@@ -1,7 +1,9 @@
 ;; SRFI 1: the list library. Where the SRFI allows a procedure to reuse its argument's pairs and
 ;; that would gain little, the one with `!` is the pure one under another name.
 (define-library (srfi 1)
-  (import (midden core) (only (scheme base) map for-each member assoc))
+  (import (midden core)
+          (only (midden core dynamic) in-own-frame)
+          (only (scheme base) map for-each member assoc))
   ;;> (proper-list? obj) says whether obj is a list that ends in the empty list.
   ;;> (map-in-order procedure list ...) is map, with the calls made from left to right.
   (export

@@ -2,7 +2,7 @@
 ;; each element. `sort` and `merge` change no pair, not even their own, so a continuation captured
 ;; in `less?` or `key` can be entered again. Vectors and strings stand for the SRFI's arrays.
 (define-library (srfi 95)
-  (import (midden core) (only (scheme base) map))
+  (import (midden core) (only (midden core dynamic) in-own-frame) (only (scheme base) map))
   (export sorted? merge merge! sort sort!)
   (begin
     (define (elements who sequence)
@@ -113,7 +113,8 @@
                        (next (cdr keys))))))))
 
     ;;> (merge list1 list2 less? [key]) merges two sorted lists into a new one.
-    (define-keyed (merge lefts rights less? key) (merged-elements 'merge lefts rights less? key))
+    (define-keyed (merge lefts rights less? key)
+      (in-own-frame (merged-elements 'merge lefts rights less? key)))
 
     ;;> (merge! list1 list2 less? [key]) is merge, but builds its result from the lists' own pairs.
     (define-keyed (merge! lefts rights less? key)

@@ -1,4 +1,5 @@
 /* lisp/compile/assemble.c: writing a listing into a code object, as vm/code.h describes it. */
+#include "lisp/compile/frames.h"
 #include "lisp/compile/listing.h"
 #include "lisp/vm/stack.h"
 
@@ -61,7 +62,7 @@ value allocate_code(struct listing *listing)
         raise_error_at(vm, ERROR_SYNTAX, listing->function->lambda->position, NIL,
                        "this procedure is too large: its code may take at most 1G");
     note_frame_size(vm, listing->frame_slots);
-    return make_code(vm, kept_value(listing->space, listing->function->name), words + table_words);
+    return make_code(vm, frame_name(listing->space, listing->function), words + table_words);
 }
 
 struct assembler {
@@ -158,31 +159,6 @@ static void write_line(struct assembler *assembler, size_t index)
                 pc + layout_instruction(line->opcode, listed_slots(line)).first_word);
 }
 
-/* The inlined calls that made a procedure are not in its frame, so they are left out. If it is
- * built-in code, the user's call still lends it a place, in entries that no backtrace shows. */
-static value calls_in_frame(const struct listing *listing, const struct node *origin)
-{
-    struct midden *vm = listing->space->vm;
-    value calls = kept_value(listing->space, origin->inlined_calls);
-    if (listing->function->inlined_depth == 0)
-        return calls;
-    struct list_builder inner = EMPTY_LIST_BUILDER;
-    struct position place = origin->position;
-    for (size_t left = (size_t)list_length(calls); left > listing->function->inlined_depth;
-         left--, calls = cdr(calls)) {
-        list_add(vm, &inner, car(calls));
-        place.packed = cdr(car(calls));
-    }
-    for (; calls != NIL && !is_user_position(place); calls = cdr(calls)) {
-        place.packed = cdr(car(calls));
-        if (is_user_position(place))
-            return list_finish(
-                vm, &inner,
-                list2(vm, cons(vm, FALSE, place.packed), cons(vm, TRUE, NO_POSITION.packed)));
-    }
-    return inner.first;
-}
-
 /* FALSE for code that has no place in the user's files. */
 static value make_position_table(const struct listing *listing)
 {
@@ -203,7 +179,7 @@ static value make_position_table(const struct listing *listing)
             is_user_position(origin->position) || origin->inlined_calls.word != NIL;
         work_push(vm, line->offset);
         work_push(vm, origin->position.packed);
-        work_push(vm, calls_in_frame(listing, origin));
+        work_push(vm, calls_in_frame(space, listing->function, origin));
     }
     const value table = has_user_position
                             ? vector_from_array(vm, vm->work.items + start, vm->work.count - start)

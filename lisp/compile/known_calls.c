@@ -181,6 +181,16 @@ static bool is_in_user_code(const struct workspace *space, const struct node *no
     return found;
 }
 
+/* As define-record-type makes them: they have no place of their own, and call nothing of the
+ * user's. */
+static bool is_placeless_procedure(value global)
+{
+    const value content = as_global(global)->content;
+    return is_procedure(content) && procedure_name(content) == as_global(global)->name &&
+           !is_entered_by(content, OP_ENTER_CASES) &&
+           as_code(as_procedure(content)->code)->positions == FALSE;
+}
+
 bool should_keep_frame(const struct workspace *space, value global, const struct node *call)
 {
     /* These promise to make their own last call in tail position. */
@@ -192,6 +202,7 @@ bool should_keep_frame(const struct workspace *space, value global, const struct
                                               "every",
                                               "hash-table-ref",
                                               NULL};
-    return is_built_in(global) && is_in_user_code(space, call) &&
+    const bool is_placeless = !space->vm->optimise && is_placeless_procedure(global);
+    return (is_built_in(global) || is_placeless) && is_in_user_code(space, call) &&
            !is_one_of(symbol_name(as_global(global)->name), transparent);
 }

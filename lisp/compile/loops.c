@@ -84,6 +84,17 @@ static void dissolve_group(struct node *fix)
     }
 }
 
+/* Without the optimiser they stay procedures, but a backtrace still tells whose loops they are. */
+static void note_loops(const struct node *fix)
+{
+    for (size_t i = 0; i < fix->count; i++) {
+        struct function *function = fix->children[i]->function;
+        const struct call_site *entry = find_only_entry(fix->children[i]);
+        if (entry && entry->caller == function->parent)
+            function->loop_entry = entry;
+    }
+}
+
 static void note_call(struct workspace *space, struct node *call, struct function *caller)
 {
     struct variable *variable = call->children[0]->variable;
@@ -108,10 +119,13 @@ static void visit(struct workspace *space, struct node *node, struct function *f
         visit(space, node->children[i], function);
 
     /* By the end of their block, every mention of these procedures has been counted. */
-    if (node->kind == NODE_BLOCK && space->vm->optimise)
-        for (size_t i = node->count; i > 0; i--)
-            if (node->children[i - 1]->kind == NODE_FIX)
-                dissolve_group(node->children[i - 1]);
+    for (size_t i = node->kind == NODE_BLOCK ? node->count : 0; i > 0; i--) {
+        struct node *child = node->children[i - 1];
+        if (child->kind == NODE_FIX && space->vm->optimise)
+            dissolve_group(child);
+        else if (child->kind == NODE_FIX)
+            note_loops(child);
+    }
 }
 
 void find_loops(struct workspace *space, struct node *lambda)

@@ -38,18 +38,16 @@ static void simplify_children(struct simplifier *pass, struct node *node, size_t
 
 /* The constant global that `global` is or stands for, or FALSE. Where the user may yet redefine a
  * built-in name, only instructions are resolved; other calls go through the variable. */
-static value resolve_constant(const struct midden *vm, value global)
+static value find_constant(const struct midden *vm, value global)
 {
     const value origin = as_global(global)->origin;
-    if (!vm->optimise)
-        return FALSE;
     if (global_is_constant(global))
         return global;
     if (origin == FALSE || global_is(global, GLOBAL_DEFINED | GLOBAL_ASSIGNED) ||
         !global_is_constant(origin))
         return FALSE;
-    const bool is_final =
-        global_is_never_assigned(global) || has_instruction(as_global(origin)->content);
+    const bool is_final = global_is_never_assigned(global) ||
+                          (vm->optimise && has_instruction(as_global(origin)->content));
     return is_final ? origin : FALSE;
 }
 
@@ -62,8 +60,8 @@ static struct node *simplify_global(struct simplifier *pass, struct node *node)
         node->variable = pass->self;
         return node;
     }
-    const value constant = resolve_constant(pass->space->vm, global);
-    if (constant != FALSE) {
+    const value constant = find_constant(pass->space->vm, global);
+    if (constant != FALSE && pass->space->vm->optimise) {
         node->kind = NODE_CONSTANT;
         node->constant = keep(pass->space, as_global(constant)->content);
     }
@@ -194,9 +192,10 @@ static struct node *simplify_call(struct simplifier *pass, struct node *call)
     struct workspace *space = pass->space;
     struct node *callee = call->children[0];
     const value global = callee->kind == NODE_GLOBAL
-                             ? resolve_constant(space->vm, kept_value(space, callee->constant))
+                             ? find_constant(space->vm, kept_value(space, callee->constant))
                              : FALSE;
-    struct node *received = global != FALSE ? receive_directly(space, global, call) : NULL;
+    const bool is_known = global != FALSE && space->vm->optimise;
+    struct node *received = is_known ? receive_directly(space, global, call) : NULL;
     if (received)
         return simplify_node(pass, received);
 
@@ -205,7 +204,7 @@ static struct node *simplify_call(struct simplifier *pass, struct node *call)
         callee->function->parameters.count == call->count - 1)
         return bind_arguments(pass, callee, call);
 
-    const value template = global != FALSE ? choose_template(pass, global, call) : FALSE;
+    const value template = is_known ? choose_template(pass, global, call) : FALSE;
     if (template != FALSE)
         return inline_call(pass, template, call);
     call->children[0] = simplify_node(pass, callee);

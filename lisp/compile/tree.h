@@ -85,6 +85,7 @@ struct function {
 
     struct function *parent;            /* loops.c */
     uint32_t loop_depth;                /* loops.c */
+    const struct call_site *loop_entry; /* loops.c: if it is a loop, but the optimiser is off */
     struct node *lambda;                /* closures.c */
     struct variable_list mentioned;     /* closures.c: the variables of others that occur in it */
     struct variable_list free;          /* closures.c: those that it needs at run time */

@@ -7,12 +7,11 @@
  */
 #include "lisp/diagnostics/print_error.h"
 
+#include "lisp/diagnostics/backtrace.h"
 #include "lisp/diagnostics/hint.h"
-#include "lisp/object/library.h"
 #include "lisp/object/symbol.h"
 #include "lisp/port/port.h"
 #include "lisp/port/terminal.h"
-#include "lisp/vm/image.h"
 #include "lisp/write/write.h"
 
 #include <sys/param.h>
@@ -23,9 +22,7 @@ enum {
     IRRITANT_CHARACTERS = 200,
     MOST_IRRITANTS = 12,
     EXCERPT_CHARACTERS = 120, /* of a longer line, only the part around the caret is shown */
-    MOST_CALLS = 256,
     MOST_BACKTRACE_LINES = 10,
-    LONGEST_CYCLE = 4, /* of procedures that call each other, for it to be folded */
 };
 
 struct report {
@@ -152,120 +149,45 @@ static void write_excerpt(struct midden *vm, value port, struct position positio
 
 /* ---- The backtrace ------------------------------------------------------------------------- */
 
-struct call {
-    value name; /* a symbol; FALSE if it has none; NIL for a library's private procedure */
-    struct position site; /* NO_POSITION unless the user's code made the call */
-};
-
-struct backtrace {
-    struct call calls[MOST_CALLS];
-    size_t count;
-    bool is_cut_short;
-};
-
-/* Of the first frame of `trace`, if there is one and it is in the user's code. */
-static struct position user_position(value trace)
-{
-    const struct position position = {is_pair(trace) ? cdr(car(trace)) : NO_POSITION.packed};
-    return is_user_position(position) ? position : NO_POSITION;
-}
-
-static value skip_built_in_frames(value trace)
-{
-    while (is_pair(trace) && !is_user_position(user_position(trace)))
-        trace = cdr(trace);
-    return trace;
-}
-
-/* Of the built-in procedures, only those that the user's code called are of interest. */
-static bool is_worth_showing(value trace)
-{
-    const value name = car(car(trace));
-    if (is_user_position(user_position(trace)))
-        return name != TRUE;
-    return is_symbol(name) && symbol_name(name)[0] != '%' &&
-           is_user_position(user_position(cdr(trace)));
-}
-
-static value name_to_show(struct midden *vm, value trace)
-{
-    const value name = car(car(trace));
-    const bool is_known =
-        is_user_position(user_position(trace)) || find_built_in_provider(vm, name) != FALSE;
-    return is_known ? name : NIL;
-}
-
-/* A whole trace ends at top level. One that was cut short ends in a frame that has lost its caller.
- */
-static void gather_calls(struct midden *vm, value trace, struct backtrace *backtrace)
-{
-    for (; is_pair(trace) && backtrace->count < MOST_CALLS; trace = cdr(trace)) {
-        if (!is_worth_showing(trace))
-            continue;
-        if (!is_pair(cdr(trace)) && backtrace->count > LONGEST_CYCLE)
-            break;
-        backtrace->calls[backtrace->count++] =
-            (struct call){name_to_show(vm, trace), user_position(cdr(trace))};
-    }
-    backtrace->is_cut_short = is_pair(trace);
-}
-
-/* How many times in a row the `period` calls from `first` on occur. */
-static size_t count_rounds(const struct backtrace *backtrace, size_t first, size_t period)
-{
-    const struct call *calls = backtrace->calls;
-    size_t rounds = 1;
-    while (first + (rounds + 1) * period <= backtrace->count &&
-           memcmp(&calls[first], &calls[first + rounds * period], period * sizeof *calls) == 0)
-        rounds++;
-    return rounds;
-}
-
-/* The length of the shortest cycle that repeats from `first` on; 1 if there is none. */
-static size_t find_period(const struct backtrace *backtrace, size_t first)
-{
-    for (size_t period = 1; period <= LONGEST_CYCLE; period++)
-        if (count_rounds(backtrace, first, period) > 1)
-            return period;
-    return 1;
-}
-
 static void write_callee(struct midden *vm, value port, value name)
 {
     if (is_symbol(name))
         show_value(vm, port, name, STYLE_WRITE);
+    else if (name == TRUE)
+        port_write_c(vm, port, "the top level");
     else
-        port_write_c(vm, port, name == NIL ? "a built-in procedure" : "an anonymous procedure");
+        port_write_c(vm, port, name == FALSE ? "an anonymous procedure" : "a built-in procedure");
 }
 
-static void write_call(struct midden *vm, value port, struct call call)
+static void write_place(struct midden *vm, value port, const char *label, struct position place)
 {
-    port_write_c(vm, port, "  in ");
-    write_callee(vm, port, call.name);
-    if (is_user_position(call.site)) {
-        port_write_c(vm, port, ", called at ");
-        write_position(vm, port, call.site);
+    if (is_user_position(place)) {
+        port_write_c(vm, port, label);
+        write_position(vm, port, place);
     }
 }
 
-static void write_backtrace(struct midden *vm, value port, value trace)
+static void write_rounds(struct midden *vm, value port, struct cycle cycle)
 {
-    struct backtrace backtrace = {.count = 0};
-    gather_calls(vm, trace, &backtrace);
+    if (cycle.rounds > 1)
+        port_printf(vm, port, " (%zu times%s)", cycle.rounds, cycle.goes_on ? " or more" : "");
+    port_write_c(vm, port, "\n");
+}
 
+static void write_calls(struct midden *vm, value port, value trace)
+{
+    struct backtrace backtrace;
+    list_calls(vm, trace, &backtrace);
     size_t next = 0;
     for (size_t lines = 0; next < backtrace.count && lines < MOST_BACKTRACE_LINES;) {
-        const size_t period = find_period(&backtrace, next);
-        const size_t rounds = count_rounds(&backtrace, next, period);
-        const size_t end = next + rounds * period;
-        const bool goes_on = backtrace.is_cut_short && end + period > backtrace.count;
-        for (size_t i = 0; i < period; i++, lines++) {
-            write_call(vm, port, backtrace.calls[next + i]);
-            if (rounds > 1)
-                port_printf(vm, port, " (%zu times%s)", rounds, goes_on ? " or more" : "");
-            port_write_c(vm, port, "\n");
+        const struct cycle cycle = find_cycle(&backtrace, next);
+        for (size_t i = next; i < next + cycle.period; i++, lines++) {
+            port_write_c(vm, port, "  in ");
+            write_callee(vm, port, backtrace.calls[i].name);
+            write_place(vm, port, ", called at ", backtrace.calls[i].place);
+            write_rounds(vm, port, cycle);
         }
-        next = goes_on ? backtrace.count : end;
+        next = cycle.end;
     }
     if (next < backtrace.count || backtrace.is_cut_short)
         port_write_c(vm, port, "  ...\n");
@@ -273,25 +195,22 @@ static void write_backtrace(struct midden *vm, value port, value trace)
 
 void write_frames(struct midden *vm, value port, value trace)
 {
-    for (size_t depth = 0; is_pair(trace); trace = cdr(trace)) {
-        const value name = car(car(trace));
-        const struct position place = user_position(trace);
-        if (name != TRUE && !is_worth_showing(trace))
-            continue;
-        port_printf(vm, port, "#%zu ", depth++);
-        if (name == TRUE)
-            port_write_c(vm, port, "the top level");
-        else
-            write_callee(vm, port, name_to_show(vm, trace));
-        port_write_c(vm, port, is_user_position(place) ? ", at " : "\n");
-        if (is_user_position(place)) {
-            write_position(vm, port, place);
-            port_write_c(vm, port, "\n");
-            write_excerpt(vm, port, place);
+    struct backtrace backtrace;
+    list_frames(vm, trace, &backtrace);
+    for (size_t next = 0; next < backtrace.count;) {
+        const struct cycle cycle = find_cycle(&backtrace, next);
+        for (size_t i = next; i < next + cycle.period; i++) {
+            port_printf(vm, port, "#%zu ", i);
+            write_callee(vm, port, backtrace.calls[i].name);
+            write_place(vm, port, ", at ", backtrace.calls[i].place);
+            write_rounds(vm, port, cycle);
+            if (is_user_position(backtrace.calls[i].place))
+                write_excerpt(vm, port, backtrace.calls[i].place);
         }
-        if (name != TRUE && !is_pair(cdr(trace)))
-            port_write_c(vm, port, "...\n");
+        next = cycle.end;
     }
+    if (backtrace.is_cut_short)
+        port_write_c(vm, port, "...\n");
 }
 
 /* ---- The whole report ---------------------------------------------------------------------- */
@@ -302,11 +221,10 @@ static void write_report(struct midden *vm, void *context)
     const value port = report->port;
     const struct error_object *error =
         is_error_object(report->raised) ? as_error_object(report->raised) : NULL;
-    const value trace =
-        skip_built_in_frames(error && is_pair(error->trace) ? error->trace : report->trace);
+    const value trace = error && is_pair(error->trace) ? error->trace : report->trace;
     struct position place = {error ? error->position : NO_POSITION.packed};
     if (!is_user_position(place))
-        place = user_position(trace);
+        place = innermost_user_place(trace);
 
     vm->roots[ROOT_LAST_TRACE] = trace;
     port_write_c(vm, port, colour_on(port, COLOUR_RED));
@@ -324,7 +242,7 @@ static void write_report(struct midden *vm, void *context)
         write_excerpt(vm, port, place);
     if (error)
         write_hint(vm, port, error, place);
-    write_backtrace(vm, port, trace);
+    write_calls(vm, port, trace);
 }
 
 void print_error(struct midden *vm, value port)

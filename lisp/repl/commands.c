@@ -1,6 +1,7 @@
 /* lisp/repl/commands.c: the table of commands, and the smallest of them. */
 #include "lisp/repl/commands.h"
 
+#include "lisp/diagnostics/backtrace.h"
 #include "lisp/diagnostics/print_error.h"
 #include "lisp/diagnostics/spelling.h"
 #include "lisp/object/string.h"
@@ -38,9 +39,10 @@ static void load_file(struct repl_state *state, struct text name)
 static void show_backtrace(struct repl_state *state, __attribute__((unused)) struct text argument)
 {
     struct midden *vm = state->console->vm;
-    if (vm->roots[ROOT_LAST_TRACE] == NIL)
+    if (!is_user_position(innermost_user_place(vm->roots[ROOT_LAST_TRACE])))
         port_write_c(vm, state->console->output, "There is no backtrace.\n");
-    write_frames(vm, state->console->output, vm->roots[ROOT_LAST_TRACE]);
+    else
+        write_frames(vm, state->console->output, vm->roots[ROOT_LAST_TRACE]);
 }
 
 static void clear_results(struct repl_state *state, __attribute__((unused)) struct text argument)

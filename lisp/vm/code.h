@@ -93,6 +93,11 @@ struct code_position {
     value inlined_calls;
 };
 
+/* Two names that are no procedure's. Code so named is a `do` loop with a frame of its own. */
+#define PART_OF_CALLER NIL
+/* An inlined call so named gives built-in code the place of the user's call that it came from. */
+#define LENT_PLACE UNSPECIFIED
+
 /* Its words are zero. */
 value make_code(struct midden *vm, value name, size_t word_count);
 /* Code that is only an entry instruction, which does all the work. */

@@ -91,7 +91,7 @@ test_private_names_of_built_in_libraries_are_not_shown() {
     expect_exactly stderr 'p.scm:1:15: car: expected a pair, got 1' '    1 | (define (f x) (car x))' \
         '      |               ^' '  in f' '  in map, called at p.scm:2:1'
     run_lines '(define (f x) (car x))' "(define (g) (map f (list 1)))" '(set! g g)' '(g)'
-    expect_failure 70 'in a built-in procedure, called at p.scm:4:1'
+    expect_failure 70 'in map, called at p.scm:'
     run_lines "(define (g) (map car (list 1)))" '(set! g g)' '(g)'
     expect_failure 70 p.scm:1:13:
 }

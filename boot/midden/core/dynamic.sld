@@ -4,8 +4,14 @@
   (export call-with-values dynamic-wind travel
           with-exception-handler raise-continuable guard
           make-parameter make-indirect-parameter make-settable-parameter parameterize
-          expect)
+          expect in-own-frame)
   (begin
+    ;; Keeps a call out of tail position, so that a backtrace names the procedure that was called
+    ;; and not its helper. Any number of values pass through.
+    (define-syntax in-own-frame
+      (syntax-rules ()
+        ((_ call) (let ((result call)) result))))
+
     (define-syntax expect
       (syntax-rules ()
         ((_ who valid? description object)

@@ -86,7 +86,8 @@
                 ((= index count))
               (procedure (ref sequence index))))
            ((procedure first . more)
-            (apply for-each procedure (as-lists 'for-each-name (cons first more))))))))))
+            (in-own-frame
+             (apply for-each procedure (as-lists 'for-each-name (cons first more)))))))))))
 
 ;;> (vector-map procedure vector ...) makes a vector of the results of procedure on the elements.
 (define-traversals vector-map vector-for-each

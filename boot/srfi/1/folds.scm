@@ -42,7 +42,8 @@
               (next tails (apply combine (append lists (list seed)))))))))
 
 ;;> (pair-fold combine seed list ...) is fold on the tails instead of the elements.
-(define (pair-fold combine seed items . more) (fold-pairs 'pair-fold combine seed items more))
+(define (pair-fold combine seed items . more)
+  (in-own-frame (fold-pairs 'pair-fold combine seed items more)))
 
 ;;> (pair-fold-right combine seed list ...) is fold-right on the tails instead of the elements.
 (define (pair-fold-right combine seed items . more)

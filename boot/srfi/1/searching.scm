@@ -75,7 +75,7 @@
 ;;>   rest.
 ;;> (break! boundary? list) is break, but may reuse the pairs that it is given.
 (define-twins (break break!) who
-  ((boundary? items) (split-where who boundary? items)))
+  ((boundary? items) (in-own-frame (split-where who boundary? items))))
 
 ;; `connective` is `or` or `and`. The call on the last elements is a tail call.
 (define-syntax define-quantifier
@@ -166,4 +166,4 @@
 ;;> (alist-delete! key alist [same?]) is alist-delete, but may reuse the pairs that it is given.
 (define-twins (alist-delete alist-delete!) who
   ((key entries) (without-key who key entries equal?))
-  ((key entries same?) (without-key who key entries same?)))
+  ((key entries same?) (in-own-frame (without-key who key entries same?))))

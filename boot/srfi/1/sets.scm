@@ -10,20 +10,23 @@
 
 ;;> (lset<= same? list ...) says whether each list is a subset of the next.
 (define (lset<= same? . lists)
-  (chained? (lambda (lefts rights) (subset? same? lefts rights)) (sets 'lset<= lists)))
+  (in-own-frame
+   (chained? (lambda (lefts rights) (subset? same? lefts rights)) (sets 'lset<= lists))))
 
 ;;> (lset= same? list ...) says whether the lists are equal as sets.
 (define (lset= same? . lists)
-  (chained? (lambda (lefts rights)
-              (and (subset? same? lefts rights)
-                   (subset? (lambda (right left) (same? left right)) rights lefts)))
-            (sets 'lset= lists)))
+  (in-own-frame
+   (chained? (lambda (lefts rights)
+               (and (subset? same? lefts rights)
+                    (subset? (lambda (right left) (same? left right)) rights lefts)))
+             (sets 'lset= lists))))
 
 (define (adjoin-all same? set items)
   (fold (lambda (item set) (if (repeats? same? item set) set (cons item set))) set items))
 
 ;;> (lset-adjoin same? list obj ...) adds the objs that list lacks.
-(define (lset-adjoin same? set . items) (adjoin-all same? (finite 'lset-adjoin set) items))
+(define (lset-adjoin same? set . items)
+  (in-own-frame (adjoin-all same? (finite 'lset-adjoin set) items)))
 
 ;;> (lset-union same? list ...) lists the elements that are in any of the lists.
 ;;> (lset-union! same? list ...) is lset-union, but may reuse the pairs that it is given.

@@ -64,11 +64,12 @@
 
 ;;> (list= same? list ...) says whether the lists have the same length and the same elements.
 (define (list= same? . lists)
-  (chained? (lambda (lefts rights)
-              (and (= (length (finite 'list= lefts)) (length (finite 'list= rights)))
-                   (every same? lefts rights)
-                   #t))
-            lists))
+  (in-own-frame
+   (chained? (lambda (lefts rights)
+               (and (= (length (finite 'list= lefts)) (length (finite 'list= rights)))
+                    (every same? lefts rights)
+                    #t))
+             lists)))
 
 ;;; Selectors
 
