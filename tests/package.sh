@@ -106,6 +106,17 @@ install_package() {
     done
 }
 
+carries_notices_and_a_changelog() {
+    local folder=root/usr/share/doc/midden package
+    for package in libjs-chart.js libjansson-dev; do
+        [[ $(<"$folder/copyright") == *"$(<"/usr/share/doc/$package/copyright")"* ]]
+    done
+    grep -q '@kurkle/color' "$folder/copyright"
+    [[ $(zcat "$folder/changelog.gz" | dpkg-parsechangelog -l - -S Version) == \
+        "$(dpkg-deb --field ./*.deb Version)" ]]
+    lintian --allow-root --fail-on error,warning ./*.deb
+}
+
 clone
 build install PREFIX="$prefix"
 build install PREFIX='/a place' DESTDIR="$scratch/staged"
@@ -131,6 +142,7 @@ completes 'midden compare --ru' --ru --runs=
 completes 'midden --gc-option=lazy' lazy lazy-sweep=
 
 install_package
+carries_notices_and_a_changelog
 rm -rf "$prefix"
 libraries=$(echo "$scratch"/root/usr/lib/*-linux-*)
 export PKG_CONFIG_PATH=$libraries/pkgconfig PKG_CONFIG_SYSROOT_DIR=$scratch/root LD_LIBRARY_PATH=$libraries

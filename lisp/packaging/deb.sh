@@ -1,12 +1,14 @@
 #!/bin/sh
-# Makes a Debian package beside FOLDER from the files installed in FOLDER/debian/midden. That is the
-# layout which dpkg's tools expect. DEBFULLNAME and DEBEMAIL name the maintainer.
+# Makes a Debian package beside FOLDER from the files installed in FOLDER/debian/midden, and from
+# FOLDER/debian/copyright. That is the layout which dpkg's tools expect. DEBFULLNAME and DEBEMAIL
+# name the maintainer.
 #
 #   lisp/packaging/deb.sh FOLDER VERSION ABI
 set -eu
 umask 022
 
 version=$2 abi=$3 root=debian/midden
+maintainer="${DEBFULLNAME:-midden} <${DEBEMAIL:-midden@example.org}>"
 architecture=$(dpkg-architecture -q DEB_HOST_ARCH)
 install -D -m 644 -t "$1/$root/usr/share/doc/midden" README.md
 cp -R examples "$1/$root/usr/share/doc/midden"
@@ -16,9 +18,29 @@ cp --parents docs/*.md docs/images/*.png docs/images/*.svg "$1/$root/usr/share/d
 cd "$1"
 
 set -- "$root/usr/bin/midden" "$root"/usr/lib/*/*.so."$abi"
-strip --strip-unneeded "$@"
-strip --strip-debug "$root"/usr/lib/*/*.a
+strip --remove-section=.comment --strip-unneeded "$@"
+strip --remove-section=.comment --strip-debug "$root"/usr/lib/*/*.a
 gzip -9n "$root/usr/share/man/man1/midden.1"
+
+cat >debian/changelog <<END
+midden ($version) unstable; urgency=medium
+
+  * The midden command, its manual and examples, and the libraries libmidden
+    and libmidden-gc with their headers.
+  * The programs and files of every earlier release keep working, as
+    docs/compatibility.md describes.
+
+ -- $maintainer  $(date -R ${SOURCE_DATE_EPOCH:+-u -d "@$SOURCE_DATE_EPOCH"})
+END
+gzip -9n <debian/changelog >"$root/usr/share/doc/midden/changelog.gz"
+cp debian/copyright "$root/usr/share/doc/midden"
+
+mkdir -p "$root/usr/share/lintian/overrides"
+cat >"$root/usr/share/lintian/overrides/midden" <<END
+# One package holds the command, the libraries and their headers.
+midden: link-to-shared-library-in-wrong-package *
+midden: package-name-doesnt-match-sonames *
+END
 
 mkdir "$root/DEBIAN"
 printf "%s $abi midden (>= $version)\n" libmidden-gc libmidden >"$root/DEBIAN/shlibs"
@@ -31,7 +53,7 @@ cat >debian/control <<END
 Source: midden
 Section: lisp
 Priority: optional
-Maintainer: ${DEBFULLNAME:-midden} <${DEBEMAIL:-root@localhost}>
+Maintainer: $maintainer
 
 Package: midden
 Architecture: any
@@ -41,8 +63,6 @@ Description: Scheme whose garbage collector can be switched while it runs
  An R7RS interpreter, a laboratory for comparing garbage collectors, and the
  C libraries and headers for embedding either.
 END
-printf 'midden (%s) unstable; urgency=low\n\n  * Built from the source.\n\n -- %s <%s>  %s\n' \
-    "$version" "${DEBFULLNAME:-midden}" "${DEBEMAIL:-root@localhost}" "$(date -R)" >debian/changelog
 dpkg-shlibdeps -xmidden "$@"
 dpkg-gencontrol -P"$root"
 dpkg-deb --root-owner-group --build "$root" "../midden_${version}_$architecture.deb" >/dev/null

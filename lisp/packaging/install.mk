@@ -75,4 +75,5 @@ deb: ## build a Debian package in build/
 	@rm -rf $(BUILD)/deb
 	@$(MAKE) install DESTDIR=$(BUILD)/deb/debian/midden PREFIX=/usr \
 		LIBDIR=/usr/lib/$$(dpkg-architecture -q DEB_HOST_MULTIARCH) >/dev/null
+	@lisp/packaging/notices.sh '$(CHART_JS)' '$(JANSSON)' >$(BUILD)/deb/debian/copyright
 	@lisp/packaging/deb.sh $(BUILD)/deb $(VERSION) $(ABI)
