@@ -39,7 +39,7 @@ PACKAGES := gcc libc6-dev pkg-config libgmp-dev libedit-dev libunistring-dev lib
 	libjs-chart.js
 DEV_PACKAGES := clang libclang-rt-dev clang-format clang-tidy shellcheck valgrind guile-3.0 time \
 	gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user chezscheme libgc-dev hyperfine chromium \
-	pngquant dpkg-dev git g++ man-db
+	pngquant dpkg-dev lintian git g++ man-db musl-tools
 
 setup: ## install the Debian packages that the build and the tests lack
 	@.ci/install-packages $(PACKAGES)

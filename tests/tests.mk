@@ -2,7 +2,7 @@
 
 .PHONY: test-programs test test-all test-side-by-side test-stress test-large test-benchmarks \
 	test-browser test-package test-reference test-papers test-tail-calls test-valgrind soak \
-	soak-programs test-clang test-sanitizers test-aarch64 test-matrix test-threads fuzz fuzzers
+	soak-programs test-clang test-sanitizers test-aarch64 test-musl test-matrix test-threads fuzz fuzzers
 
 CHECK_LIBRARIES = $$(pkg-config --libs check)
 
@@ -34,7 +34,7 @@ test: test-programs ## run the tests; ONLY=TEXT picks those whose path contains 
 test-all: ## the tests, then the heavy runs below
 	@$(MAKE) $(if $(TESTED),,test) test-stress test-side-by-side test-valgrind test-clang
 	@$(MAKE) SLICE=2 test-threads
-	@$(MAKE) SLICE=6 test-sanitizers test-aarch64
+	@$(MAKE) SLICE=6 test-sanitizers test-aarch64 test-musl
 
 # Each of these keeps only one core busy.
 test-side-by-side: test-large test-browser test-package test-benchmarks test-papers test-reference \
@@ -87,9 +87,10 @@ test-sanitizers: ## the tests, built with gcc -O0, under AddressSanitizer and UB
 	@$(SLOWLY) $(MAKE) BUILD=$(BUILD)/sanitizers CFLAGS='-O0 -g $(SANITIZERS)' \
 		SELECTION='--rotate=5 --slice=$(SLICE)' test
 
-# These are unpacked into the build folder, not installed.
-AARCH64_PACKAGES := libgmp10 libgmp-dev libunistring2 libunistring-dev check libsubunit0 \
-	libsubunit-dev libedit2 libtinfo6 libbsd0 libmd0 libjansson4 libjansson-dev
+# These are unpacked into the build folder, not installed. libunistring's number differs from one
+# release of Debian to the next, so a pattern of apt's finds it.
+AARCH64_PACKAGES := libgmp10 libgmp-dev '?name(^libunistring[0-9]+$$)' libunistring-dev check \
+	libsubunit0 libsubunit-dev libedit2 libtinfo6 libbsd0 libmd0 libjansson4 libjansson-dev
 SYSROOT := $(abspath $(BUILD))/aarch64-packages
 SYSROOT_LIBRARIES := $(SYSROOT)/usr/lib/aarch64-linux-gnu:$(SYSROOT)/lib/aarch64-linux-gnu
 
@@ -103,6 +104,15 @@ test-aarch64: $(SYSROOT)/unpacked ## the tests, built for AArch64 with gcc -O3, 
 		LDFLAGS='-L$(SYSROOT)/usr/lib/aarch64-linux-gnu' \
 		EMULATOR='qemu-aarch64 -L /usr/aarch64-linux-gnu -E LD_LIBRARY_PATH=$(SYSROOT_LIBRARIES)' \
 		SELECTION='--rotate=3 --slice=$(SLICE)' test test-tail-calls
+
+BORROWED := $(abspath $(BUILD))/musl-libraries
+
+test-musl: ## the tests, built and run with musl in place of glibc
+	@.ci/install-packages musl-tools
+	@tests/musl/borrow_libraries.sh $(BORROWED)
+	@$(MAKE) BUILD=$(BUILD)/musl CC=musl-gcc CPPFLAGS='-isystem $(BORROWED)/include' \
+		LDFLAGS='-L$(BORROWED)/lib -Wl,-rpath,$(BORROWED)/lib,--allow-shlib-undefined' \
+		LDLIBS='-Wl,--no-as-needed -lglibc-names' SELECTION='--rotate=1 --slice=$(SLICE)' test
 
 test-matrix: ## the tests with gcc and clang, at -O0 and -O3, with and without sanitizers; slow
 	@for compiler in gcc clang; do for flags in -O0 -O3 '-O0 $(SANITIZERS)' '-O3 $(SANITIZERS)'; do \

@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <limits.h>
-#include <linux/futex.h>
 #include <pthread.h>
 #include <sched.h>
 #include <stdbool.h>
@@ -102,6 +101,12 @@ size_t gc_allowed_processors(void)
     cpu_set_t set;
     return (size_t)(sched_getaffinity(0, sizeof set, &set) == 0 ? CPU_COUNT(&set) : get_nprocs());
 }
+
+/* From the kernel's <linux/futex.h>, which does not come with every C library. */
+enum {
+    FUTEX_WAIT_PRIVATE = 128,
+    FUTEX_WAKE_PRIVATE = 129,
+};
 
 void gc_nap_while(_Atomic uint32_t *word, uint32_t expected, long microseconds)
 {

@@ -137,7 +137,11 @@ struct ballast {
 
 static struct ballast make_ballast(void)
 {
+#ifdef _SC_LEVEL3_CACHE_SIZE
     const long cache = sysconf(_SC_LEVEL3_CACHE_SIZE);
+#else
+    const long cache = MOST_FLUSH_BYTES; /* only glibc tells */
+#endif
     const size_t wanted = cache > 0 ? 2 * (size_t)cache : 0;
     const size_t size = gc_min(gc_max(wanted, LEAST_FLUSH_BYTES), MOST_FLUSH_BYTES);
     return (struct ballast){malloc(size), size};

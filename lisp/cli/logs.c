@@ -68,9 +68,9 @@ static int open_unchanged(struct log_file *file, const struct stat *existing)
     if (file->is_inherited)
         return fcntl(stream, F_DUPFD_CLOEXEC, 0);
     const int flags = O_WRONLY | O_CREAT | O_CLOEXEC | O_NOCTTY;
-    const int descriptor = open(file->path, flags | O_EXCL, DEFFILEMODE);
+    const int descriptor = open(file->path, flags | O_EXCL, NEW_FILE_PERMISSIONS);
     file->is_new = descriptor >= 0;
-    return file->is_new ? descriptor : open(file->path, flags, DEFFILEMODE);
+    return file->is_new ? descriptor : open(file->path, flags, NEW_FILE_PERMISSIONS);
 }
 
 /* Returns what is wrong, or NULL. */

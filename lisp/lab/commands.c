@@ -3,6 +3,7 @@
 #include "lisp/cli/streams.h"
 #include "lisp/lab/bytes.h"
 #include "lisp/lab/messages.h"
+#include "lisp/port/port.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -26,12 +27,12 @@ static void make_folders(const char *path)
     char *const copy = need(strdup(path));
     for (char *slash = strchr(copy + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
-        (void)mkdir(copy, ACCESSPERMS);
+        (void)mkdir(copy, ALL_PERMISSIONS);
         *slash = '/';
     }
     free(copy);
     struct stat folder;
-    if (mkdir(path, ACCESSPERMS) != 0 && errno != EEXIST)
+    if (mkdir(path, ALL_PERMISSIONS) != 0 && errno != EEXIST)
         give_up("--logs: cannot make \"%s\": %s", path, strerror(errno));
     if (stat(path, &folder) != 0 || !S_ISDIR(folder.st_mode))
         give_up("--logs: \"%s\" is not a folder", path);

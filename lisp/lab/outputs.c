@@ -10,6 +10,7 @@
 #include "lisp/lab/results.h"
 #include "lisp/lab/table.h"
 #include "lisp/page/page.h"
+#include "lisp/port/port.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -163,7 +164,7 @@ static mode_t mode_of_new_files(void)
 {
     const mode_t mask = umask(0);
     umask(mask);
-    return DEFFILEMODE & ~mask;
+    return NEW_FILE_PERMISSIONS & ~mask;
 }
 
 /* The old file stays until the new one is whole. Returns 0 or an error number. */
@@ -182,7 +183,7 @@ static int write_file(const char *path, enum output_kind kind, const json_t *res
     const int descriptor = open_draft(target, &draft);
     int error = 0;
     if (descriptor >= 0) {
-        (void)fchmod(descriptor, exists ? old.st_mode & ACCESSPERMS : mode_of_new_files());
+        (void)fchmod(descriptor, exists ? old.st_mode & ALL_PERMISSIONS : mode_of_new_files());
         if (!write_and_close(fdopen(descriptor, "w"), kind, results) || rename(draft, target)) {
             error = errno;
             unlink(draft);

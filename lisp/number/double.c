@@ -110,7 +110,7 @@ long double exact_log_magnitude(value q)
 {
     const struct scaled magnitude = approximate_exact(q);
     return logl(ldexpl((long double)magnitude.significand, -GMP_NUMB_BITS)) +
-           (long double)(magnitude.exponent + GMP_NUMB_BITS) * M_LN2l;
+           (long double)(magnitude.exponent + GMP_NUMB_BITS) * LONG_LN2;
 }
 
 /* Rounds once, to the bits that the result has room for: fewer than 53 if it is subnormal. */

@@ -6,6 +6,10 @@
 
 #include <float.h>
 
+/* glibc alone has names for these. */
+#define LONG_LN2 0.693147180559945309417232121458176568L
+#define LONG_PI 3.141592653589793238462643383279502884L
+
 enum {
     /* The least double above zero is two to this power. */
     LEAST_BINARY_EXPONENT = DBL_MIN_EXP - DBL_MANT_DIG

@@ -15,7 +15,7 @@ static long double complex wide_log(value z)
     /* Near the unit circle, the two terms would cancel. */
     if (labs(scaled.exponent) < DBL_MAX_EXP || !number_is_exact(z))
         return clogl(number_to_wide(z));
-    return clogl(scaled.fraction) + (long double)scaled.exponent * M_LN2l;
+    return clogl(scaled.fraction) + (long double)scaled.exponent * LONG_LN2;
 }
 
 static double complex complex_log(value z)
@@ -216,7 +216,7 @@ static value extreme_power_on_axis(struct midden *vm, value base, value exponent
     const value turns = rational_round(vm, rational_divide(vm, exact, two), ROUND_TO_ZERO);
     const long double half_turns =
         real_to_wide(rational_subtract(vm, exact, integer_multiply(vm, turns, two)), 0);
-    const long double magnitude = wide_power(vm, length, exponent), angle = half_turns * M_PIl;
+    const long double magnitude = wide_power(vm, length, exponent), angle = half_turns * LONG_PI;
     const bool is_imaginary = fabsl(fmodl(half_turns, 1)) == 0.5L;
     return narrow_complex(
         vm, __builtin_complex(is_imaginary ? 0 : magnitude * cosl(angle), magnitude * sinl(angle)));

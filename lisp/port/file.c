@@ -17,7 +17,6 @@
 enum {
     /* Buffers lie outside the heap, so dropped ports alone would never bring on a collection. */
     FILES_BEFORE_COLLECTING = 1024,
-    NEW_FILE_PERMISSIONS = 0666,
 };
 
 static void free_file(struct file *file)

@@ -119,6 +119,12 @@ static inline bool port_is_in_memory(value port)
     return as_port(port)->name == FALSE;
 }
 
+/* Before the umask. */
+enum {
+    NEW_FILE_PERMISSIONS = 0666,
+    ALL_PERMISSIONS = 0777,
+};
+
 /* `path` is a string; `flags` has a direction, and PORT_TEXTUAL or PORT_BINARY. */
 value open_file_port(struct midden *vm, value path, unsigned flags);
 /* The string `path` for the system; raises ERROR_FILE if it holds a NUL. */

@@ -48,7 +48,7 @@ static long double complex by_logarithm(value z,
     const long double y = is_real(z) ? copysignl(0, -x) : cimagl(scaled.fraction);
     const long double complex near =
         function(__builtin_complex(ldexpl(x, FAR_EXPONENT), ldexpl(y, FAR_EXPONENT)));
-    const long double rest = (long double)(scaled.exponent - FAR_EXPONENT) * M_LN2l;
+    const long double rest = (long double)(scaled.exponent - FAR_EXPONENT) * LONG_LN2;
     return __builtin_complex(creall(near), cimagl(near) + copysignl(rest, cimagl(near)));
 }
 

@@ -89,7 +89,9 @@ static enum unwind run_with_room(struct job *job, size_t room)
 {
     struct rlimit before;
     getrlimit(RLIMIT_AS, &before);
+#ifdef __GLIBC__
     malloc_trim(0);
+#endif
     setrlimit(RLIMIT_AS, &(struct rlimit){address_space_in_use() + room, before.rlim_max});
     const enum unwind reason = try_call(vm, run_job, job);
     setrlimit(RLIMIT_AS, &before);
@@ -100,7 +102,9 @@ static enum unwind run_with_room(struct job *job, size_t room)
 START_TEST(an_operation_is_refused_until_there_is_room_for_it)
 {
     create_interpreter();
+#ifdef __GLIBC__
     mallopt(M_MMAP_THRESHOLD, OPERAND_BYTES / 8);
+#endif
     struct job job = {.operation = (enum operation)_i,
                       .large = random_operand(OPERAND_BYTES),
                       .half = random_operand(OPERAND_BYTES / 2)};

@@ -1,6 +1,7 @@
 /* tests/lisp/port_test.c: encodings, pipes, dropped ports and output that cannot be written. */
 #include "tests/lisp/text_fixture.h"
 
+#include <errno.h>
 #include <signal.h>
 #include <stdio.h>
 #include <sys/resource.h>
@@ -181,7 +182,7 @@ CONFIGURED_TEST(dropped_ports_give_their_descriptors_back, .collector = gc_colle
     set_limit(RLIMIT_NOFILE, 64);
     const value kept = open_scratch(vm, PORT_INPUT | PORT_TEXTUAL);
     if (gc_current_collector(vm->heap) == gc_find_collector("zero")) /* it finalizes nothing */
-        assert_raises(vm, open_and_drop_many, NULL, ERROR_FILE, "Too many open files");
+        assert_raises(vm, open_and_drop_many, NULL, ERROR_FILE, strerror(EMFILE));
     else
         open_and_drop_many(vm, NULL);
     ck_assert_str_eq(rest_of(vm, kept), "kept");
