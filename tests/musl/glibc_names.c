@@ -13,16 +13,16 @@
 /* ---- The checking variants, without their checks ----------------------------------------------
  */
 
-#pragma GCC diagnostic ignored "-Wunused-parameter"
+#define IGNORED __attribute__((unused))
 
-static int print_list(FILE *file, int flag, const char *format, va_list arguments)
+static int print_list(FILE *file, IGNORED int flag, const char *format, va_list arguments)
 {
     return vfprintf(file, format, arguments);
 }
 STANDS_FOR("__vfprintf_chk", print_list);
 
-static int format_list(char *text, size_t size, int flag, size_t room, const char *format,
-                       va_list arguments)
+static int format_list(char *text, size_t size, IGNORED int flag, IGNORED size_t room,
+                       const char *format, va_list arguments)
 {
     return vsnprintf(text, size, format, arguments);
 }
@@ -35,37 +35,39 @@ STANDS_FOR("__vsnprintf_chk", format_list);
     va_end(arguments);                                                                             \
     return result
 
-static int print(FILE *file, int flag, const char *format, ...)
+static int print(FILE *file, IGNORED int flag, const char *format, ...)
 {
     RETURN_WITH_ARGUMENTS(vfprintf(file, format, arguments));
 }
 STANDS_FOR("__fprintf_chk", print);
 
-static int format_bounded(char *text, size_t size, int flag, size_t room, const char *format, ...)
+static int format_bounded(char *text, size_t size, IGNORED int flag, IGNORED size_t room,
+                          const char *format, ...)
 {
     RETURN_WITH_ARGUMENTS(vsnprintf(text, size, format, arguments));
 }
 STANDS_FOR("__snprintf_chk", format_bounded);
 
-static int format_unbounded(char *text, int flag, size_t room, const char *format, ...)
+static int format_unbounded(char *text, IGNORED int flag, IGNORED size_t room, const char *format,
+                            ...)
 {
     RETURN_WITH_ARGUMENTS(vsprintf(text, format, arguments));
 }
 STANDS_FOR("__sprintf_chk", format_unbounded);
 
-static void *move_bytes(void *to, const void *from, size_t size, size_t room)
+static void *move_bytes(void *to, const void *from, size_t size, IGNORED size_t room)
 {
     return memmove(to, from, size);
 }
 STANDS_FOR("__memmove_chk", move_bytes);
 
-static void *copy_bytes(void *to, const void *from, size_t size, size_t room)
+static void *copy_bytes(void *to, const void *from, size_t size, IGNORED size_t room)
 {
     return memcpy(to, from, size);
 }
 STANDS_FOR("__memcpy_chk", copy_bytes);
 
-static char *copy_text(char *to, const char *from, size_t size, size_t room)
+static char *copy_text(char *to, const char *from, size_t size, IGNORED size_t room)
 {
     return strncpy(to, from, size);
 }
