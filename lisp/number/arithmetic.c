@@ -6,10 +6,11 @@ enum level {
     LEVEL_INTEGER,
     LEVEL_RATIO,
     LEVEL_DOUBLE,
+    LEVEL_MIXED, /* of two operands only: a double, and a bignum or a ratio */
     LEVEL_COMPLEX,
 };
 
-static inline enum level level_of(struct midden *vm, value v)
+__attribute__((always_inline)) static inline enum level level_of(struct midden *vm, value v)
 {
     if (is_exact_integer(v))
         return LEVEL_INTEGER;
@@ -22,10 +23,14 @@ static inline enum level level_of(struct midden *vm, value v)
     return LEVEL_COMPLEX;
 }
 
-static inline enum level common_level(struct midden *vm, value a, value b)
+__attribute__((always_inline)) static inline enum level common_level(struct midden *vm, value a,
+                                                                     value b)
 {
     const enum level first = level_of(vm, a), second = level_of(vm, b);
-    return first > second ? first : second;
+    const enum level higher = first > second ? first : second;
+    if (higher != LEVEL_DOUBLE || first == second)
+        return higher;
+    return is_fixnum(a) || is_fixnum(b) ? LEVEL_DOUBLE : LEVEL_MIXED;
 }
 
 static inline double to_double(value real)
@@ -84,9 +89,23 @@ value product_with_extreme(struct midden *vm, value a, value b, number_operation
 
 /* ---- The four operations ------------------------------------------------------------------- */
 
-static inline bool has_extreme_operand(value a, value b)
+/* Of a fixnum or a double. */
+static inline double plain_to_double(value x)
 {
-    return UNLIKELY(real_is_extreme(a) || real_is_extreme(b));
+    return is_fixnum(x) ? (double)fixnum_value(x) : flonum_value(x);
+}
+
+/* At LEVEL_MIXED. */
+static value operate_on_mixed(struct midden *vm, value a, value b, number_operation *operation)
+{
+    const double x = to_double(a), y = to_double(b);
+    const bool is_sum = operation == number_add || operation == number_subtract;
+    if (UNLIKELY((!isnormal(x) && real_is_extreme(a)) || (!isnormal(y) && real_is_extreme(b))))
+        return is_sum ? sum_with_extreme(vm, a, b, operation)
+                      : product_with_extreme(vm, a, b, operation);
+    if (is_sum)
+        return make_flonum(vm, operation == number_add ? x + y : x - y);
+    return make_flonum(vm, operation == number_multiply ? x * y : x / y);
 }
 
 value number_add(struct midden *vm, value a, value b)
@@ -97,8 +116,9 @@ value number_add(struct midden *vm, value a, value b)
     case LEVEL_RATIO:
         return rational_add(vm, a, b);
     case LEVEL_DOUBLE:
-        return has_extreme_operand(a, b) ? sum_with_extreme(vm, a, b, number_add)
-                                         : make_flonum(vm, to_double(a) + to_double(b));
+        return make_flonum(vm, plain_to_double(a) + plain_to_double(b));
+    case LEVEL_MIXED:
+        return operate_on_mixed(vm, a, b, number_add);
     default:
         return complex_add(vm, a, b);
     }
@@ -112,8 +132,9 @@ value number_subtract(struct midden *vm, value a, value b)
     case LEVEL_RATIO:
         return rational_subtract(vm, a, b);
     case LEVEL_DOUBLE:
-        return has_extreme_operand(a, b) ? sum_with_extreme(vm, a, b, number_subtract)
-                                         : make_flonum(vm, to_double(a) - to_double(b));
+        return make_flonum(vm, plain_to_double(a) - plain_to_double(b));
+    case LEVEL_MIXED:
+        return operate_on_mixed(vm, a, b, number_subtract);
     default:
         return complex_subtract(vm, a, b);
     }
@@ -127,8 +148,9 @@ value number_multiply(struct midden *vm, value a, value b)
     case LEVEL_RATIO:
         return rational_multiply(vm, a, b);
     case LEVEL_DOUBLE:
-        return has_extreme_operand(a, b) ? product_with_extreme(vm, a, b, number_multiply)
-                                         : make_flonum(vm, to_double(a) * to_double(b));
+        return make_flonum(vm, plain_to_double(a) * plain_to_double(b));
+    case LEVEL_MIXED:
+        return operate_on_mixed(vm, a, b, number_multiply);
     default:
         return complex_multiply(vm, a, b);
     }
@@ -146,10 +168,10 @@ value number_divide(struct midden *vm, value a, value b)
         raise_division_by_zero(vm);
     if (level == LEVEL_COMPLEX)
         return complex_divide(vm, a, b);
-    if (level != LEVEL_DOUBLE)
-        return rational_divide(vm, a, b);
-    return has_extreme_operand(a, b) ? product_with_extreme(vm, a, b, number_divide)
-                                     : make_flonum(vm, to_double(a) / to_double(b));
+    if (level == LEVEL_DOUBLE)
+        return make_flonum(vm, plain_to_double(a) / plain_to_double(b));
+    return level == LEVEL_MIXED ? operate_on_mixed(vm, a, b, number_divide)
+                                : rational_divide(vm, a, b);
 }
 
 static value real_negate(struct midden *vm, value x)

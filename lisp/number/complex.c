@@ -75,14 +75,19 @@ static value multiply_by_real(struct midden *vm, value z, value x)
                             number_multiply(vm, imaginary_part(z), x));
 }
 
+static inline bool is_extreme_beside_inexact(value a, value b)
+{
+    return number_is_exact(a) != number_is_exact(b) && is_extreme(number_is_exact(a) ? a : b);
+}
+
 value complex_multiply(struct midden *vm, value a, value b)
 {
     if (!is_complex(a) || !is_complex(b))
         return is_complex(a) ? multiply_by_real(vm, a, b) : multiply_by_real(vm, b, a);
+    if (is_extreme_beside_inexact(a, b))
+        return product_with_extreme(vm, a, b, number_multiply);
     if (!number_is_exact(a) || !number_is_exact(b))
-        return is_extreme(a) || is_extreme(b)
-                   ? product_with_extreme(vm, a, b, number_multiply)
-                   : make_inexact_complex(vm, number_to_c_complex(a) * number_to_c_complex(b));
+        return make_inexact_complex(vm, number_to_c_complex(a) * number_to_c_complex(b));
     const value p = real_part(a), q = imaginary_part(a), r = real_part(b), s = imaginary_part(b);
     return make_rectangular(
         vm, rational_subtract(vm, rational_multiply(vm, p, r), rational_multiply(vm, q, s)),
@@ -100,10 +105,10 @@ value complex_divide(struct midden *vm, value a, value b)
     if (!is_complex(b))
         return make_rectangular(vm, number_divide(vm, real_part(a), b),
                                 number_divide(vm, imaginary_part(a), b));
+    if (is_extreme_beside_inexact(a, b))
+        return product_with_extreme(vm, a, b, number_divide);
     if (!number_is_exact(a) || !number_is_exact(b))
-        return is_extreme(a) || is_extreme(b)
-                   ? product_with_extreme(vm, a, b, number_divide)
-                   : make_inexact_complex(vm, number_to_c_complex(a) / number_to_c_complex(b));
+        return make_inexact_complex(vm, number_to_c_complex(a) / number_to_c_complex(b));
     const value conjugate =
         make_rectangular(vm, real_part(b), rational_negate(vm, imaginary_part(b)));
     return number_divide(vm, complex_multiply(vm, a, conjugate), squared_magnitude(vm, b));

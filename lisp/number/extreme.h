@@ -11,14 +11,15 @@
 /* Whether a real is exact, and too large or too near zero for a double. */
 static inline bool real_is_extreme(value x)
 {
-    if (is_ratio(x) && is_fixnum(as_ratio(x)->numerator | as_ratio(x)->denominator))
-        return false;
     return (is_bignum(x) || is_ratio(x)) && !isnormal(real_to_double(x));
 }
 
 static inline bool is_extreme(value z)
 {
-    return real_is_extreme(real_part(z)) || real_is_extreme(imaginary_part(z));
+    if (!is_complex(z))
+        return real_is_extreme(z);
+    return number_is_exact(z) &&
+           (real_is_extreme(real_part(z)) || real_is_extreme(imaginary_part(z)));
 }
 
 /* Whether a real is a ratio that a double cannot tell from 1 or -1. */

@@ -132,7 +132,7 @@ static value arctangent_by_logarithms(struct midden *vm, value z)
                                 __builtin_complex(cimag(difference) / 2, -creal(difference) / 2));
 }
 
-static value arctangent(struct midden *vm, value z)
+static inline value arctangent(struct midden *vm, value z)
 {
     if (!is_complex(z) || !number_is_exact(z))
         return apply_function(vm, z, FAMILY(atan));
