@@ -43,13 +43,6 @@ static void extend(struct path *path, struct slice part)
     path->length = gc_min(path->length + part.length, sizeof path->text);
 }
 
-static void start_at_root(struct path *path)
-{
-    const char *root = secure_getenv("MIDDEN_SYSTEM_ROOT");
-    path->length = 0;
-    extend(path, whole(root ? root : ""));
-}
-
 static void read_below(struct path *folder, const char *name, char *text, size_t size)
 {
     const size_t length = folder->length;
@@ -106,18 +99,19 @@ static struct group find_group(const char *lines, const char *controller)
 }
 
 /* A container may have its own group mounted as the top, so missing folders are passed over. */
-static size_t least_up_from(struct slice mount, struct slice group, limit_reader *read_limit)
+static size_t least_up_from(struct path *root, struct slice mount, struct slice group,
+                            limit_reader *read_limit)
 {
     size_t least = SIZE_MAX;
     group.length -= group.length == 1; /* the top is "/" */
     for (const char *end = group.start + group.length; end;
          end = memrchr(group.start, '/', (size_t)(end - group.start))) {
-        struct path folder;
-        start_at_root(&folder);
-        extend(&folder, whole(mount.length > 0 ? MOUNTS "/" : MOUNTS));
-        extend(&folder, mount);
-        extend(&folder, (struct slice){group.start, (size_t)(end - group.start)});
-        least = gc_min(least, read_limit(&folder));
+        const size_t length = root->length;
+        extend(root, whole(mount.length > 0 ? MOUNTS "/" : MOUNTS));
+        extend(root, mount);
+        extend(root, (struct slice){group.start, (size_t)(end - group.start)});
+        least = gc_min(least, read_limit(root));
+        root->length = length;
     }
     return least;
 }
@@ -126,19 +120,21 @@ static size_t least_limit(const char *controller, limit_reader *version_1, limit
 {
     struct path root;
     char lines[4096];
-    start_at_root(&root);
+    const char *substitute = secure_getenv("MIDDEN_SYSTEM_ROOT");
+    root.length = 0;
+    extend(&root, whole(substitute ? substitute : ""));
     read_below(&root, "/proc/self/cgroup", lines, sizeof lines);
     const struct group group = find_group(lines, controller);
     const struct slice none = whole("");
     if (!group.path.start)
-        return gc_min(least_up_from(none, none, version_2),
-                      least_up_from(whole(controller), none, version_1));
+        return gc_min(least_up_from(&root, none, none, version_2),
+                      least_up_from(&root, whole(controller), none, version_1));
     if (group.controllers.length == 0)
-        return least_up_from(none, group.path, version_2);
+        return least_up_from(&root, none, group.path, version_2);
     /* Controllers that are mounted together, as "cpu,cpuacct", may or may not each have a link. */
-    const size_t least = least_up_from(whole(controller), group.path, version_1);
+    const size_t least = least_up_from(&root, whole(controller), group.path, version_1);
     return least == SIZE_MAX && group.controllers.length > strlen(controller)
-               ? least_up_from(group.controllers, group.path, version_1)
+               ? least_up_from(&root, group.controllers, group.path, version_1)
                : least;
 }
 
