@@ -10,6 +10,11 @@
  *               skip it, and only if the object is small and nothing was allocated since.
  *   roots       A reference outside the heap and the C stack is reported by a root function.
  *
+ * It is forbidden, and cannot be detected:
+ *   - to leave a function that the library has called by longjmp() or a C++ exception;
+ *   - to use gc_store() on a slot outside the heap, such as a global or a local;
+ *   - to collect on a coroutine whose stack is an array within the thread's own stack.
+ *
  * No name here is one of the Boehm collector's, so a program can use both.
  */
 #ifndef MIDDEN_GC_H
@@ -67,6 +72,12 @@ enum gc_layout {
     GC_LAYOUT_EPHEMERON, /* a key and a value; both become GC_BROKEN when the key dies */
 };
 
+/* An object of the last layout has length 2, or is a table of such entries. There, each key and its
+ * value are followed by an immediate of the client's, such as a hash. */
+enum {
+    GC_EPHEMERON_ENTRY_WORDS = 3
+};
+
 enum {
     GC_HEADER_LAYOUT_SHIFT = 4,
     GC_HEADER_TYPE_SHIFT = 8,
@@ -76,8 +87,9 @@ enum {
 
 #define GC_MAX_LENGTH (((size_t)1 << 40) - 1)
 
-/* Weak references are broken by the next full collection at the latest; an ordinary one may treat
- * them as strong. They are read like any word and written with gc_store(). */
+/* A weak reference is broken by whichever collection frees its object, and by the next full one at
+ * the latest. Read it with gc_load_weak(), and write it with gc_store(). The share of a weak object
+ * that holds this word does not make the heap grow, so it also suits a deleted entry. */
 #define GC_BROKEN ((gc_word)0xf6)
 
 /* Too great a length, such as a negative one, makes a header that allocation refuses. */
@@ -112,7 +124,7 @@ static inline size_t gc_header_object_bytes(gc_word header)
     return (sizeof(gc_word) + payload + GC_GRANULE_SIZE - 1) & ~(size_t)(GC_GRANULE_SIZE - 1);
 }
 
-/* ---- Heaps and mutators -------------------------------------------------------------------- */
+/* ---- Heaps and mutators --------------------------------------------------------------------- */
 
 struct gc_heap;
 struct gc_collector;
@@ -123,7 +135,8 @@ enum gc_status {
     GC_UNKNOWN_COLLECTOR,
     GC_UNKNOWN_OPTION,
     GC_BAD_VALUE,
-    GC_BAD_CALLER, /* another thread than the heap's, or a function that a pause has called */
+    GC_BAD_CALLER, /* another thread or stack than the heap's, or a function that a pause has called
+                    */
 };
 
 const char *gc_status_message(enum gc_status status);
@@ -156,6 +169,11 @@ struct gc_mutator {
 /* Makes a heap and its mutator, which belongs to the calling thread. */
 enum gc_status gc_create(const struct gc_config *config, struct gc_mutator **mutator);
 void gc_destroy(struct gc_mutator *mutator);
+
+/* GC_OK if the caller could collect. It cannot on a coroutine's stack or a signal stack, where the
+ * thread's own frames cannot be found. There, allocation returns NULL once it needs a collection.
+ */
+enum gc_status gc_check_caller(const struct gc_mutator *mutator);
 
 /* ---- Allocation -------------------------------------------------------------------------------
  *
@@ -218,8 +236,9 @@ static inline gc_word gc_allocate_cell(struct gc_mutator *mutator, gc_word first
 
 /* ---- The write barrier ------------------------------------------------------------------------
  *
- * It never collects, and never looks at the allocation window. Replacing one immediate by another
- * needs no barrier, so a large object may be filled with immediates directly when it is new.
+ * Its slot must lie in the heap. It never collects, and never looks at the allocation window.
+ * Replacing one immediate by another needs no barrier, so a large object may be filled with
+ * immediates directly when it is new.
  */
 void gc_before_watched_store(struct gc_mutator *mutator, gc_word *slot);
 
@@ -243,11 +262,18 @@ static inline void gc_store(struct gc_mutator *mutator, gc_word *slot, gc_word w
     *slot = word;
 }
 
+/* Reads a weak slot, or the key or value of an ephemeron. */
+static inline gc_word gc_load_weak(const struct gc_mutator *mutator, const gc_word *slot)
+{
+    (void)mutator;
+    return *slot;
+}
+
 /* The barrier for `count` slots of one object, which may be written directly from now until the
  * next allocation. */
 void gc_before_bulk_store(struct gc_mutator *mutator, gc_word *slots, size_t count);
 
-/* ---- Precise roots ------------------------------------------------------------------------- */
+/* ---- Precise roots -------------------------------------------------------------------------- */
 
 struct gc_visitor;
 
@@ -263,19 +289,30 @@ typedef void gc_root_function(struct gc_visitor *visitor, void *context);
 enum gc_status gc_add_roots(struct gc_mutator *mutator, gc_root_function *roots, void *context);
 void gc_remove_roots(struct gc_mutator *mutator, gc_root_function *roots, void *context);
 
-/* ---- Identity and finalisation ------------------------------------------------------------- */
+/* ---- Identity and finalisation -------------------------------------------------------------- */
 
 /* A hash that stays the same when the object moves. It takes constant time, pins nothing and
  * never collects. */
 uint64_t gc_identity_hash(struct gc_mutator *mutator, gc_word reference);
 
-/* Once a full collection finds `object` unreachable, it is kept and queued with `token`, which is
+/* Once a collection finds `object` unreachable, it is kept and queued with `token`, which is
  * held strongly until then. Weak references to the object are broken only after it dies again.
  * The queue is in no particular order. */
 enum gc_status gc_add_finalizer(struct gc_mutator *mutator, gc_word object, gc_word token);
 bool gc_next_finalized(struct gc_mutator *mutator, gc_word *object, gc_word *token);
 
-/* ---- Collectors ---------------------------------------------------------------------------- */
+/* Clients that share a heap each take a queue of their own. The two functions above use queue 0,
+ * and the Scheme interpreter uses the last. */
+enum {
+    GC_FINALIZER_QUEUES = 4
+};
+
+enum gc_status gc_add_finalizer_to(struct gc_mutator *mutator, size_t queue, gc_word object,
+                                   gc_word token);
+bool gc_next_finalized_from(struct gc_mutator *mutator, size_t queue, gc_word *object,
+                            gc_word *token);
+
+/* ---- Collectors ----------------------------------------------------------------------------- */
 
 enum gc_collection_kind {
     GC_ORDINARY, /* the kind that the collector would do next */
@@ -324,13 +361,15 @@ int64_t gc_get_option(const struct gc_mutator *mutator, const struct gc_option *
 enum gc_status gc_set_option(struct gc_mutator *mutator, const struct gc_option *option,
                              int64_t setting);
 
-/* ---- Observation --------------------------------------------------------------------------- */
+/* ---- Observation ---------------------------------------------------------------------------- */
 
 /* What set the heap's limit. The system's bounds count only where they lowered it. */
 enum gc_limit_cause {
     GC_LIMITED_BY_CONFIG,
     GC_LIMITED_BY_ADDRESS_SPACE,
     GC_LIMITED_BY_CONTAINER,
+    GC_LIMITED_BY_DATA_SIZE,
+    GC_LIMITED_BY_SYSTEM, /* it refused a larger mapping, for a reason of its own */
 };
 
 /* Counts are since the heap was made. */
@@ -356,6 +395,10 @@ struct gc_stats gc_read_stats(const struct gc_mutator *mutator);
 
 /* Whether memory has run out so often in a row that nothing is held back for the next time. */
 bool gc_reserve_is_spent(const struct gc_mutator *mutator);
+
+/* After allocation has failed: whether the object would have fitted, had the collector been able to
+ * move the small survivors together. */
+bool gc_is_fragmented(const struct gc_mutator *mutator);
 
 /* Calls `report` for each figure that the current collector keeps beside the common ones. */
 typedef void gc_figure_function(const char *name, uint64_t figure, void *context);

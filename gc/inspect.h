@@ -3,6 +3,7 @@
  * These functions neither allocate in the heap nor collect, and leave no mark that a collector
  * sees. An object is live if a full collection would keep it now. They work in memory from malloc,
  * and return GC_OUT_OF_MEMORY, with an empty result, if that or `work-list-limit` runs out.
+ * They return GC_BAD_CALLER on another thread or stack than the heap's.
  * References in a result are no roots: they hold until the next allocation or collection.
  */
 #ifndef MIDDEN_GC_INSPECT_H
@@ -19,7 +20,7 @@ struct gc_amount {
     uint64_t objects, bytes;
 };
 
-/* ---- The census ---------------------------------------------------------------------------- */
+/* ---- The census ----------------------------------------------------------------------------- */
 
 /* Any word but 0 that stands for the object's class. It must not allocate in the heap. */
 typedef gc_word gc_classifier(gc_word reference);
@@ -37,7 +38,7 @@ struct gc_census {
 enum gc_status gc_take_census(struct gc_mutator *mutator, gc_classifier *classify,
                               struct gc_census *census);
 
-/* ---- Why an object lives ------------------------------------------------------------------- */
+/* ---- Why an object lives -------------------------------------------------------------------- */
 
 enum gc_root_kind {
     GC_NO_ROOT,
@@ -88,7 +89,7 @@ struct gc_garbage_levels {
 enum gc_status gc_measure_garbage_levels(struct gc_mutator *mutator,
                                          struct gc_garbage_levels *garbage);
 
-/* ---- The price of conservatism ------------------------------------------------------------- */
+/* ---- The price of conservatism -------------------------------------------------------------- */
 
 struct gc_conservatism {
     uint64_t stack_words;                 /* registers included */

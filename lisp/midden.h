@@ -5,7 +5,10 @@
  * give it a name with midden_define(). No function here ends the process or jumps over the caller's
  * frames. docs/embedding.md has examples.
  *
- * Nor may the caller jump over the library's: a primitive must return. A longjmp() or a C++
+ * Calls must be made on the thread's own stack, where the collector looks for values. One on a
+ * coroutine's stack or a signal stack is refused, except for midden_interrupt().
+ *
+ * The caller must not jump over the library's frames: a primitive must return. A longjmp() or a C++
  * exception that leaves it, or the end of its thread, ruins the interpreter and its heap. Catch
  * exceptions inside the primitive, and return midden_fail().
  */
@@ -41,6 +44,8 @@ enum midden_status {
     MIDDEN_NO_MEMORY,
     MIDDEN_UNKNOWN_COLLECTOR,
     MIDDEN_BAD_SIZE,
+    /* From any function: it was called on a coroutine's stack or a signal stack, or in a pause. */
+    MIDDEN_BAD_CALLER,
 };
 
 const char *midden_status_message(enum midden_status status);

@@ -85,23 +85,27 @@
                       (operate %hash-table-ref 'hash-table-update!/default table key default)))
 
     ;; A walk sees the table as it was at the start, whatever the procedure does to it.
-    (define (associations who table procedure)
+    (define (start-walk who table procedure)
       (unless (hash-table? table) (%wrong-type who "a hash table" table))
       (unless (procedure? procedure) (%wrong-type who "a procedure" procedure))
-      (hash-table->alist table))
+      (%start-walk table))
 
     ;;> (hash-table-walk table visit) calls visit with each key and its value.
     (define (hash-table-walk table visit)
-      (do ((rest (associations 'hash-table-walk table visit) (cdr rest)))
-          ((null? rest))
-        (visit (caar rest) (cdar rest))))
+      (let ((walk (start-walk 'hash-table-walk table visit)) (entry (cons #f #f)))
+        (do ((place (%walk-on! walk 0 entry) (%walk-on! walk place entry)))
+            ((eq? place 0))
+          (visit (car entry) (cdr entry)))))
 
     ;;> (hash-table-fold table combine initial) calls (combine key value result) for each entry,
     ;;>   starting from initial.
     (define (hash-table-fold table combine initial)
-      (do ((rest (associations 'hash-table-fold table combine) (cdr rest))
-           (result initial (combine (caar rest) (cdar rest) result)))
-          ((null? rest) result)))
+      (let ((walk (start-walk 'hash-table-fold table combine)) (entry (cons #f #f)))
+        (let fold ((after 0) (result initial))
+          (let ((place (%walk-on! walk after entry)))
+            (if (eq? place 0)
+                result
+                (fold place (combine (car entry) (cdr entry) result)))))))
 
     ;;> (hash-table-merge! table other) adds the entries of other to table, and returns table.
     (define (hash-table-merge! table other)

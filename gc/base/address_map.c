@@ -37,6 +37,23 @@ uint64_t *gc_map_enter(struct gc_address_map *map, const gc_word *object)
     return &entry->number;
 }
 
+/* Each later entry of the run moves into the gap, unless its search starts after that. */
+void gc_map_remove(struct gc_address_map *map, const gc_word *object)
+{
+    const size_t mask = map->capacity - 1;
+    size_t gap = (size_t)(probe(map, object) - map->entries);
+    GC_ASSERT(map->entries[gap].object, "the object is in the map");
+    for (size_t at = (gap + 1) & mask; map->entries[at].object; at = (at + 1) & mask) {
+        const size_t home = gc_mix_bits((uintptr_t)map->entries[at].object) & mask;
+        if (((at - home) & mask) >= ((at - gap) & mask)) {
+            map->entries[gap] = map->entries[at];
+            gap = at;
+        }
+    }
+    map->entries[gap] = (struct gc_map_entry){NULL, 0};
+    map->count--;
+}
+
 static bool is_kept(struct gc_map_entry entry, gc_map_filter *keep, const void *context)
 {
     return entry.object && (!keep || keep(entry.object, context));

@@ -30,6 +30,9 @@ uint64_t *gc_map_find(const struct gc_address_map *map, const gc_word *object);
 /* The same, but a missing object is entered with 0. NULL if there is no memory for that. */
 uint64_t *gc_map_enter(struct gc_address_map *map, const gc_word *object);
 
+/* The object must be in the map. */
+void gc_map_remove(struct gc_address_map *map, const gc_word *object);
+
 /* Sizes the table for the entries that `keep` accepts, or for all if it is NULL. Without memory
  * for that, nothing changes. */
 bool gc_map_rebuild(struct gc_address_map *map, gc_map_filter *keep, const void *context);

@@ -22,6 +22,11 @@ static inline size_t gc_excess(size_t a, size_t b)
     return a > b ? a - b : 0;
 }
 
+static inline size_t gc_round_up(size_t number, size_t unit)
+{
+    return (number + unit - 1) / unit * unit;
+}
+
 /* The addresses [start, end). */
 struct gc_range {
     uintptr_t start, end;

@@ -2,12 +2,10 @@
 
 #include <fcntl.h>
 #include <limits.h>
-#include <pthread.h>
 #include <sched.h>
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/auxv.h>
 #include <sys/resource.h>
 #include <sys/syscall.h>
 #include <sys/sysinfo.h>
@@ -61,39 +59,6 @@ size_t gc_installed_memory(void)
 {
     struct sysinfo machine;
     return sysinfo(&machine) == 0 ? machine.totalram * machine.mem_unit : SIZE_MAX;
-}
-
-size_t gc_address_space_allowance(void)
-{
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
-        return SIZE_MAX;
-    return limit.rlim_cur / 2;
-}
-
-/* For the main thread, the C library would parse a file under /proc. But the kernel leaves its
- * random bytes on that stack, above every frame. Returns 0 on any other stack. */
-static uintptr_t main_stack_base(void)
-{
-    const uintptr_t base = getauxval(AT_RANDOM) & ~(sizeof(uintptr_t) - 1);
-    const uintptr_t here = (uintptr_t)__builtin_frame_address(0);
-    const uintptr_t plausible_depth = 1 << 20;
-    return gettid() == getpid() && base - here < plausible_depth ? base : 0;
-}
-
-uintptr_t gc_stack_base(void)
-{
-    const uintptr_t base = main_stack_base();
-    if (base)
-        return base;
-    pthread_attr_t attributes;
-    if (pthread_getattr_np(pthread_self(), &attributes) != 0)
-        return 0;
-    void *lowest = NULL;
-    size_t bytes = 0;
-    pthread_attr_getstack(&attributes, &lowest, &bytes);
-    pthread_attr_destroy(&attributes);
-    return (uintptr_t)lowest + bytes;
 }
 
 size_t gc_allowed_processors(void)

@@ -20,12 +20,6 @@ uint64_t gc_peak_resident_bytes(void);
 
 size_t gc_installed_memory(void);
 
-/* The bytes of address space that a heap may take and still leave the process enough. */
-size_t gc_address_space_allowance(void);
-
-/* The high end of the calling thread's stack; 0 if it cannot be found. */
-uintptr_t gc_stack_base(void);
-
 /* The processors that the thread may run on. */
 size_t gc_allowed_processors(void);
 

@@ -29,7 +29,7 @@
 #include "gc/heap/free_list.h"
 #include "gc/trace/compact.h"
 #include "gc/trace/evacuate.h"
-#include "gc/trace/stack.h"
+#include "gc/trace/pins.h"
 #include "gc/trace/trace.h"
 
 enum {

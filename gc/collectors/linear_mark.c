@@ -8,6 +8,8 @@
  * The pass needs no balancing either, whatever the shape of the graph: threads claim chunks of
  * 32 KiB, the paper's size, from a counter. A large object is as many chunks as it has blocks.
  *
+ * Weak slots mark nothing: they are listed, and broken after the pass if their object has no mark.
+ *
  * Whatever survives a pass was allocated during it, so its children survive too: the object map
  * stays closed. Objects never move, so a conservative root needs no pin.
  */
@@ -15,6 +17,7 @@
 #include "gc/heap/sweep.h"
 #include "gc/heap/workers.h"
 #include "gc/trace/parallel_marking.h"
+#include "gc/trace/settle.h"
 #include "gc/trace/trace.h"
 
 _Static_assert(GC_BLOCK_BYTES == 32 * 1024, "a block serves as a chunk");
@@ -36,8 +39,7 @@ static gc_word mark_root(struct gc_visitor *visitor, gc_word reference)
     return reference;
 }
 
-/* Threads that race to mark an object store the same byte, so none needs a lock. Weak references
- * count as strong: a pass cannot tell whether their holder or referent is dead. */
+/* Threads that race to mark an object store the same byte, so none needs a lock. */
 static inline void mark_referents(uintptr_t metadata, struct gc_slots slots)
 {
     for (const gc_word *slot = slots.first; slot < slots.end; slot++) {
@@ -55,52 +57,102 @@ static gc_word *first_object_of(uintptr_t group, uint64_t starts)
     return (gc_word *)(group + (size_t)__builtin_ctzll(starts) * GC_GRANULE_SIZE);
 }
 
-static void mark_from_small_objects(uintptr_t metadata, struct gc_range chunk)
+/* A pass over the heap, which its threads share. */
+struct pass {
+    struct gc_dealer chunks;
+    pthread_mutex_t lock; /* guards the list */
+    struct gc_worklist weak_slots;
+};
+
+/* Slots that find no room on the list count as strong. */
+static void defer_weak_slots(struct pass *pass, gc_word *object, struct gc_slots slots)
 {
+    pthread_mutex_lock(&pass->lock);
+    const bool is_deferred = gc_defer_keys(&pass->weak_slots, object, slots);
+    pthread_mutex_unlock(&pass->lock);
+    if (is_deferred)
+        return;
+    slots.end += slots.end < gc_object_slots(object).end; /* the last key's value */
+    mark_referents(pass->chunks.space->metadata, slots);
+}
+
+static void mark_from_small_objects(struct pass *pass, struct gc_range chunk)
+{
+    const uintptr_t metadata = pass->chunks.space->metadata;
     for (uintptr_t group = chunk.start; group < chunk.end; group += GC_GROUP_BYTES) {
         uint64_t starts = gc_shared_group_mask(gc_metadata_at(metadata, (void *)group), GC_START);
-        for (; starts; starts &= starts - 1)
-            mark_referents(metadata, gc_object_slots(first_object_of(group, starts)));
+        for (; starts; starts &= starts - 1) {
+            gc_word *object = first_object_of(group, starts);
+            if (__builtin_expect(gc_is_weak_object(object), 0))
+                defer_weak_slots(pass, object, gc_object_slots(object));
+            else
+                mark_referents(metadata, gc_object_slots(object));
+        }
     }
 }
 
-static void mark_from_part_of(uintptr_t metadata, gc_word *object, struct gc_range chunk)
+static void mark_from_part_of(struct pass *pass, gc_word *object, struct gc_range chunk)
 {
-    const struct gc_slots all = gc_object_slots(object);
-    mark_referents(metadata, (struct gc_slots){(gc_word *)gc_max((uintptr_t)all.first, chunk.start),
-                                               (gc_word *)gc_min((uintptr_t)all.end, chunk.end)});
+    const struct gc_slots slots = gc_slots_within(object, chunk);
+    if (gc_is_weak_object(object))
+        defer_weak_slots(pass, object, slots);
+    else
+        mark_referents(pass->chunks.space->metadata, slots);
 }
 
 static void mark_children(void *context, size_t worker)
 {
     (void)worker;
-    struct gc_dealer *chunks = context;
-    const struct gc_space *space = chunks->space;
+    struct pass *pass = context;
+    const struct gc_space *space = pass->chunks.space;
     struct gc_hand hand = {0, 0};
-    for (size_t block; (block = gc_claim_block(chunks, &hand)) != GC_NO_BLOCK;) {
+    for (size_t block; (block = gc_claim_block(&pass->chunks, &hand)) != GC_NO_BLOCK;) {
         const struct gc_range chunk = {gc_block_start(space, block),
                                        gc_block_start(space, block + 1)};
         const uintptr_t head = gc_block_start(space, gc_head_block(space, block));
         if (space->blocks[block].kind == GC_BLOCK_SMALL)
-            mark_from_small_objects(space->metadata, chunk);
+            mark_from_small_objects(pass, chunk);
         else
-            mark_from_part_of(space->metadata, (gc_word *)head, chunk);
+            mark_from_part_of(pass, (gc_word *)head, chunk);
     }
+}
+
+static bool is_marked(void *space, gc_word reference)
+{
+    return *gc_metadata_of(space, reference) & GC_MARKED;
+}
+
+/* The pass has marked the children of whatever is kept after it. */
+static bool has_nothing_to_drain(void *space)
+{
+    (void)space;
+    return true;
 }
 
 static struct gc_yield run_linear_pass(struct gc_heap *heap, struct linear_mark *self,
                                        enum gc_pressure pressure)
 {
     struct root_marker roots = {{mark_root}, &heap->space};
-    gc_visit_all_roots(heap, &roots.visitor);
+    gc_visit_program_roots(heap, &roots.visitor);
 
     gc_enter_phase(heap, GC_PHASE_MARK);
     const size_t workers = gc_worker_count(heap, heap->space.used_blocks * GC_BLOCK_BYTES);
-    struct gc_dealer chunks = gc_deal_all_blocks(&heap->space, 1);
-    gc_run_workers(heap, workers, mark_children, &chunks);
-    /* Sizes are read afterwards, in order, because marking must not touch the children. */
-    const size_t marked_bytes = gc_count_marked_bytes(heap, workers);
+    struct pass pass = {gc_deal_all_blocks(&heap->space, 1), PTHREAD_MUTEX_INITIALIZER,
+                        gc_make_worklist(&heap->ledger)};
+    gc_run_workers(heap, workers, mark_children, &pass);
 
+    gc_make_finalizers_young(&heap->finalizers); /* a pass can free an object of any age */
+    gc_settle(&(struct gc_settler){.heap = heap,
+                                   .deferred = &pass.weak_slots,
+                                   .visitor = &roots.visitor,
+                                   .context = &heap->space,
+                                   .survives = is_marked,
+                                   .drain = has_nothing_to_drain});
+    gc_free_worklist(&pass.weak_slots);
+
+    /* Sizes are read afterwards, in order, because marking must not touch the children. */
+    gc_enter_phase(heap, GC_PHASE_MARK);
+    const size_t marked_bytes = gc_count_marked_bytes(heap, workers);
     struct gc_yield yield = gc_sweep(heap, &self->free_list, marked_bytes, pressure);
     yield.effort = GC_EFFORT_PARTIAL;
     self->passes++;

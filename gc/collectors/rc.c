@@ -96,6 +96,7 @@ static struct gc_yield collect(struct gc_heap *heap, enum gc_effort effort,
         return sweep_touched_blocks(heap, self, pressure);
     }
 
+    gc_suspend_counting(&self->counts);
     const size_t live_bytes = gc_trace_in_place(heap);
     gc_enter_phase(heap, GC_PHASE_SWEEP);
     gc_erase_unmarked(&heap->space);

@@ -5,8 +5,10 @@
 #include <pthread.h>
 
 #include "gc/base/address_map.h"
+#include "gc/base/own_stack.h"
 #include "gc/base/pool.h"
 #include "gc/heap/collector.h"
+#include "gc/heap/finalizer_table.h"
 #include "gc/heap/journal.h"
 #include "gc/heap/object_map.h"
 #include "gc/heap/options.h"
@@ -17,7 +19,7 @@ struct gc_thread {
     struct gc_mutator mutator;
     struct gc_range window; /* `mutator.limit` is lower under stress, to force the slow path */
     pthread_t owner;
-    uintptr_t stack_base;
+    struct gc_own_stack stack;
     uintptr_t stack_top; /* during a pause, where the client's frames end; else 0 */
     size_t allocations_since_stress;
     enum gc_cause cause; /* of the collection that allocation is about to start */
@@ -29,10 +31,17 @@ struct gc_root_source {
     struct gc_root_source *next;
 };
 
-/* Pairs of an object and its token. The first `ready` pairs are the queue. */
-struct gc_finalizers {
-    struct gc_worklist pairs;
-    size_t ready;
+/* The objects that the C stack pointed into when the pause began; see trace/pins.h. */
+struct gc_pins {
+    struct gc_worklist objects;
+    bool are_set;
+    bool overflowed; /* the list lacks some, which only a walk over the heap can find */
+};
+
+/* What a trace had to keep, though the client is about to let go of it. */
+struct gc_dying {
+    size_t queued_bytes; /* that only the objects in the queues, and their tokens, hold */
+    size_t broken_bytes; /* the share of weak objects that their broken references take */
 };
 
 struct gc_heap {
@@ -44,10 +53,11 @@ struct gc_heap {
     const struct gc_collector *collector; /* at work, so never `auto` */
     void *collector_state;
     struct gc_yield latest; /* of the latest collection or switch */
+    struct gc_dying dying;
 
     struct gc_root_source *root_sources;
     struct gc_finalizers finalizers;
-    struct gc_worklist extra_pins; /* during a pause, the objects that `pin-factor` adds */
+    struct gc_pins pins;
     struct gc_address_map hashes;
     uint64_t hashes_issued;
     struct gc_ledger ledger;
@@ -65,15 +75,21 @@ struct gc_heap {
     struct gc_journal journal;
 };
 
-/* A pause scans its own thread's stack, and cannot be nested. */
-static inline bool gc_may_pause(const struct gc_heap *heap)
-{
-    return pthread_equal(pthread_self(), heap->thread.owner) && !heap->thread.stack_top;
-}
-
 static inline bool gc_is_paused(const struct gc_heap *heap)
 {
     return heap->thread.stack_top != 0;
+}
+
+/* Neither another thread, nor a function that a pause has called. */
+static inline bool gc_mutator_calls(const struct gc_heap *heap)
+{
+    return pthread_equal(pthread_self(), heap->thread.owner) && !gc_is_paused(heap);
+}
+
+/* A pause scans its thread's own stack, from the caller's frame up, and cannot be nested. */
+static inline bool gc_may_pause(struct gc_heap *heap)
+{
+    return gc_mutator_calls(heap) && gc_is_on_own_stack(&heap->thread.stack);
 }
 
 static inline size_t gc_setting(const struct gc_heap *heap, enum gc_option_id id)

@@ -15,7 +15,8 @@ bool gc_is_well_formed(const struct gc_space *space, const gc_word *object)
 {
     const enum gc_layout layout = gc_object_layout(object);
     if (layout > GC_LAYOUT_EPHEMERON ||
-        (layout == GC_LAYOUT_EPHEMERON && gc_header_length(object[0]) != 2))
+        (layout == GC_LAYOUT_EPHEMERON && gc_header_length(object[0]) != 2 &&
+         gc_header_length(object[0]) % GC_EPHEMERON_ENTRY_WORDS))
         return false;
     const struct gc_block *block = gc_block_of(space, (uintptr_t)object);
     const size_t offset = (uintptr_t)object % GC_BLOCK_BYTES;

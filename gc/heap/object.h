@@ -2,6 +2,7 @@
 #ifndef MIDDEN_GC_HEAP_OBJECT_H
 #define MIDDEN_GC_HEAP_OBJECT_H
 
+#include "gc/base/arithmetic.h"
 #include "gc/base/assert.h"
 #include "gc/gc.h"
 
@@ -44,6 +45,39 @@ static inline struct gc_slots gc_strong_slots(gc_word *object)
 {
     return gc_object_layout(object) == GC_LAYOUT_WORDS ? gc_object_slots(object)
                                                        : (struct gc_slots){object, object};
+}
+
+/* The slots of an object that lie in a range, which may be none. */
+static inline struct gc_slots gc_slots_within(gc_word *object, struct gc_range range)
+{
+    const struct gc_slots all = gc_object_slots(object);
+    return (struct gc_slots){(gc_word *)gc_max((uintptr_t)all.first, range.start),
+                             (gc_word *)gc_min((uintptr_t)all.end, range.end)};
+}
+
+/* A weak vector or an ephemeron, or a table of them. */
+static inline bool gc_is_weak_object(const gc_word *object)
+{
+    return gc_is_header(object[0]) && gc_header_layout(object[0]) >= GC_LAYOUT_WEAK;
+}
+
+enum gc_slot_role {
+    GC_KEY_SLOT, /* all the slots of a weak vector too */
+    GC_VALUE_SLOT,
+    GC_SPARE_SLOT,
+};
+
+static inline enum gc_slot_role gc_role_in_weak_object(const gc_word *object, const gc_word *slot)
+{
+    return gc_header_layout(object[0]) == GC_LAYOUT_WEAK
+               ? GC_KEY_SLOT
+               : (enum gc_slot_role)((size_t)(slot - object - 1) % GC_EPHEMERON_ENTRY_WORDS);
+}
+
+/* The slots from one key of a weak object to the next. */
+static inline size_t gc_entry_words(const gc_word *object)
+{
+    return gc_header_layout(object[0]) == GC_LAYOUT_WEAK ? 1 : GC_EPHEMERON_ENTRY_WORDS;
 }
 
 static inline gc_word gc_reference_to(const gc_word *object)

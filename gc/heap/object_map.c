@@ -51,3 +51,15 @@ void gc_erase_unmarked(struct gc_space *space)
          block = gc_next_block(space, block + 1))
         gc_erase_unmarked_in_block(space, block);
 }
+
+size_t gc_count_gap_bytes(const struct gc_space *space, size_t live_bytes)
+{
+    size_t gaps = space->used_blocks * GC_BLOCK_BYTES - live_bytes;
+    for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
+         block = gc_next_block(space, block + 1)) {
+        const struct gc_range extent = gc_extent_of(space, block);
+        if (space->blocks[block].kind == GC_BLOCK_LARGE_HEAD)
+            gaps -= gc_range_bytes(extent) - gc_object_bytes((const gc_word *)extent.start);
+    }
+    return gaps;
+}

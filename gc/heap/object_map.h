@@ -21,6 +21,17 @@ static inline bool gc_starts_object(const struct gc_space *space, uintptr_t addr
            *gc_metadata_of(space, address) & GC_START;
 }
 
+/* The weak object that a granule of an object belongs to, or NULL if that is not weak. */
+static inline gc_word *gc_weak_object_at(const struct gc_space *space, gc_word *granule)
+{
+    const bool is_first = *gc_metadata_of(space, (uintptr_t)granule) & GC_START;
+    gc_word *object = is_first ? granule : gc_find_object(space, (uintptr_t)granule);
+    return gc_is_weak_object(object) ? object : NULL;
+}
+
+/* After a complete collection: the bytes of the small blocks that hold no object. */
+size_t gc_count_gap_bytes(const struct gc_space *space, size_t live_bytes);
+
 /* Ends a trace for one block: unmarked objects leave the map, and the others lose their marks,
  * counts and watches. A block without survivors is freed instead, and false is returned. */
 bool gc_erase_unmarked_in_block(struct gc_space *space, size_t block);

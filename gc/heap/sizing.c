@@ -8,12 +8,16 @@ enum {
     SMALLEST_LIMIT = 4,        /* blocks */
     LARGEST_RESERVE = 16,      /* blocks */
     SPARE_ADDRESS_BLOCKS = 64, /* also the slack before memory is returned */
+    USUAL_ADDRESS_BLOCKS = 1 << 20,
     LEAST_ROOM_BYTES = 4 << 20,
     /* A small heap gets more room than its share, since that saves much time for little memory. */
     BONUS_ROOM_BYTES = 16 << 20,
     LARGE_HEAP_BYTES = 32 << 20,
     OVERDUE_HEAP_SIZES = 16, /* allocated since the latest resize */
     CRUMB_FRACTION = 32,
+    FINALIZER_ROOM_FRACTION = 8,
+    DYING_ROOM_FRACTION = 6,
+    LEAST_GAP_BYTES = 2 << 20, /* that make a heap sparse */
     FUTILE_COLLECTIONS_ALLOWED = 4,
     MOST_DOUBLINGS = 3,
     HIGH_SURVIVAL_FRACTION = 10, /* of the allocation: if more survives, the nursery grows */
@@ -25,21 +29,31 @@ static size_t full_reserve(const struct gc_sizing *sizing)
     return gc_max(1, gc_min(sizing->limit / 32, LARGEST_RESERVE));
 }
 
-/* Twice the limit, so that large objects find a free run although the blocks in use are scattered.
- * If the system refuses, first that margin goes, and then a limit that is not fixed is lowered. */
+/* Large objects never move, so a few of them may lie scattered over a heap that is mostly free.
+ * Taking the lowest run that fits needs at most about the limit times its logarithm (Robson, 1977),
+ * and addresses cost little. But a process may hold thousands of heaps. */
+static size_t wanted_capacity(size_t limit, struct gc_allowance allowance)
+{
+    const size_t logarithm = 64 - (size_t)__builtin_clzll(limit);
+    const size_t ample = gc_min(logarithm * limit, gc_max(4 * limit, USUAL_ADDRESS_BLOCKS));
+    const size_t allowed = allowance.bytes / GC_BLOCK_BYTES;
+    const size_t affordable = allowance.is_charged ? 0 : gc_min(ample, allowed / 4);
+    return gc_min(gc_max(2 * limit, affordable) + SPARE_ADDRESS_BLOCKS, allowed);
+}
+
+/* If the system refuses, first the margin goes, and then a limit that is not fixed is lowered. */
 static bool reserve_addresses(struct gc_heap *heap)
 {
     struct gc_sizing *sizing = &heap->sizing;
-    const size_t allowed = gc_address_space_allowance() / GC_BLOCK_BYTES;
-    size_t capacity = gc_min(2 * sizing->limit + SPARE_ADDRESS_BLOCKS, allowed);
+    const struct gc_allowance allowance = gc_address_space_allowance();
     const size_t least = sizing->fixed ? sizing->limit : SMALLEST_LIMIT;
-    for (capacity = gc_max(capacity, least); !gc_reserve_space(&heap->space, capacity);
-         capacity = gc_max(capacity / 2, least))
+    size_t capacity = gc_max(wanted_capacity(sizing->limit, allowance), least);
+    for (; !gc_reserve_space(&heap->space, capacity); capacity = gc_max(capacity / 2, least))
         if (capacity == least)
             return false;
     if (capacity <= sizing->limit && !sizing->fixed) {
         sizing->limit = capacity;
-        heap->stats.limited_by = GC_LIMITED_BY_ADDRESS_SPACE;
+        heap->stats.limited_by = allowance.cause;
     }
     return true;
 }
@@ -129,10 +143,13 @@ void gc_adapt_nursery(struct gc_heap *heap, size_t survived_bytes)
     unsigned *doublings = &heap->sizing.nursery_doublings;
     const bool much_survived = survived_bytes > allocated / HIGH_SURVIVAL_FRACTION;
     const bool little_survived = survived_bytes < allocated / LOW_SURVIVAL_FRACTION;
-    if (much_survived && *doublings < MOST_DOUBLINGS)
+    if (much_survived && *doublings < MOST_DOUBLINGS) {
+        const size_t more = gc_blocks_for(gc_nursery_bytes(heap));
+        heap->sizing.size = gc_min(heap->sizing.size + more, heap->sizing.limit);
         ++*doublings;
-    else if (little_survived && *doublings > 0)
+    } else if (little_survived && *doublings > 0) {
         --*doublings;
+    }
 }
 
 /* Live objects, and the gaps between them that the collector cannot hand out. */
@@ -155,9 +172,18 @@ static size_t room_for_growth(const struct gc_heap *heap, size_t live, size_t nu
                   (share * gc_setting(heap, GC_HEAP_GROWTH) >> halvings) + nursery);
 }
 
+static size_t dying_bytes(const struct gc_heap *heap)
+{
+    return heap->dying.queued_bytes + heap->dying.broken_bytes;
+}
+
+/* If what is dying counted as live, more room would let more of it gather, without end. But a
+ * client may never drop it, and then each trace has to go over it. */
 static size_t wanted_room(const struct gc_heap *heap)
 {
-    return room_for_growth(heap, heap->latest.used_bytes, gc_nursery_bytes(heap));
+    const size_t dying = dying_bytes(heap);
+    const size_t live = gc_excess(heap->latest.used_bytes, dying);
+    return gc_max(room_for_growth(heap, live, gc_nursery_bytes(heap)), dying / DYING_ROOM_FRACTION);
 }
 
 size_t gc_room_beside(const struct gc_heap *heap, size_t live_bytes)
@@ -188,8 +214,10 @@ void gc_resize_heap(struct gc_heap *heap, bool at_once)
         sizing->nursery_doublings = 0;
     if (!sizing->fixed) {
         size_t target = gc_blocks_for(occupied_bytes(heap) + wanted_room(heap));
-        if (target < sizing->size && !at_once)
-            target = shrink_gradually(sizing->size, target);
+        const size_t size = gc_excess(sizing->size, sizing->dying_blocks);
+        if (target < size && !at_once)
+            target = shrink_gradually(size, target);
+        sizing->dying_blocks = dying_bytes(heap) / GC_BLOCK_BYTES;
         sizing->size = gc_min(gc_max(target, heap->space.used_blocks), sizing->limit);
     }
     if (heap->space.resident_blocks > sizing->size + sizing->size / 8 + SPARE_ADDRESS_BLOCKS)
@@ -213,6 +241,26 @@ bool gc_room_is_scarce(const struct gc_heap *heap)
     return room_within(heap, gc_large_object_budget(heap)) < heap->sizing.room_bytes / 4;
 }
 
+bool gc_finalizers_need_room(const struct gc_heap *heap, size_t bytes)
+{
+    const size_t blocks_before = heap->sizing.blocks_after_pause;
+    const size_t holes = heap->latest.hole_bytes;
+    const size_t room = gc_excess(gc_copy_budget(heap), blocks_before) * GC_BLOCK_BYTES + holes;
+    const size_t allocated = gc_allocated_since_collection(heap);
+    /* Objects may take more room than their size, and small ones go to the holes first. */
+    const size_t new_blocks = gc_excess(heap->space.used_blocks, blocks_before);
+    const size_t taken = gc_max(allocated, new_blocks ? holes + new_blocks * GC_BLOCK_BYTES : 0);
+    const size_t needed = gc_blocks_for(bytes) * GC_BLOCK_BYTES;
+    return allocated > room / 4 &&
+           taken + needed + gc_max(needed, room / FINALIZER_ROOM_FRACTION) > room;
+}
+
+bool gc_is_sparse(const struct gc_heap *heap)
+{
+    const size_t live = heap->latest.used_bytes;
+    return gc_count_gap_bytes(&heap->space, live) > gc_max(live / 2, LEAST_GAP_BYTES);
+}
+
 static size_t crumb_bytes(const struct gc_sizing *sizing)
 {
     return sizing->limit * GC_BLOCK_BYTES / CRUMB_FRACTION;
@@ -233,10 +281,11 @@ bool gc_only_crumbs_remain(const struct gc_heap *heap)
     if (sizing->withheld < full_reserve(sizing))
         return false; /* the client has been told, and needs the crumbs to recover */
     const size_t room = room_within(heap, gc_copy_budget(heap));
-    /* Holes that the objects in demand do not fit are room in name only. */
-    const bool holes_are_futile = sizing->futile_collections > FUTILE_COLLECTIONS_ALLOWED;
-    return room < crumb_bytes(sizing) ||
-           (holes_are_futile && room - heap->latest.hole_bytes < 2 * crumb_bytes(sizing));
+    /* Holes that the objects in demand do not fit are room in name only, as is a queue that the
+     * client does not empty. */
+    if (sizing->futile_collections > FUTILE_COLLECTIONS_ALLOWED)
+        return room - heap->latest.hole_bytes < 2 * crumb_bytes(sizing);
+    return room + heap->dying.queued_bytes < crumb_bytes(sizing);
 }
 
 void gc_tighten_heap(struct gc_heap *heap)
@@ -247,11 +296,20 @@ void gc_tighten_heap(struct gc_heap *heap)
 }
 
 /* Half at a time, so that a client that goes on filling the heap can be told more than once. */
-void gc_open_reserve(struct gc_heap *heap)
+void gc_open_reserve(struct gc_heap *heap, size_t refused_bytes)
 {
+    const size_t gaps = gc_count_gap_bytes(&heap->space, heap->latest.used_bytes);
+    heap->sizing.is_fragmented = gaps >= 2 * crumb_bytes(&heap->sizing) &&
+                                 gaps + gc_free_blocks(heap) * GC_BLOCK_BYTES >=
+                                     refused_bytes + 2 * crumb_bytes(&heap->sizing);
     heap->sizing.withheld /= 2;
     heap->latest.copy_reserve = 0;
     heap->sizing.futile_collections = 0;
+}
+
+bool gc_is_fragmented(const struct gc_mutator *mutator)
+{
+    return mutator->heap->sizing.is_fragmented;
 }
 
 bool gc_reserve_is_spent(const struct gc_mutator *mutator)

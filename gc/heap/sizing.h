@@ -13,12 +13,15 @@
 struct gc_sizing {
     size_t size;
     size_t limit;
-    size_t withheld;   /* the part of the out-of-memory reserve that is still closed */
-    size_t room_bytes; /* what was free after the latest complete collection */
+    size_t withheld;     /* the part of the out-of-memory reserve that is still closed */
+    size_t room_bytes;   /* what was free after the latest complete collection */
+    size_t dying_blocks; /* the part of the size that it gave to what was dying */
+    size_t blocks_after_pause;
     uint64_t allocated_at_resize;
     unsigned futile_collections; /* in a row, each after hardly any allocation */
     unsigned nursery_doublings;  /* of `young-size`, see gc_adapt_nursery() */
     bool fixed;
+    bool is_fragmented; /* that is why the latest allocation failed */
     enum gc_pressure pressure;
 };
 
@@ -59,6 +62,14 @@ void gc_grow_heap_for(struct gc_heap *heap, size_t bytes);
 /* Whether a partial collection has left so little room that a complete one is due. */
 bool gc_room_is_scarce(const struct gc_heap *heap);
 
+/* A collection keeps the objects that it queues for finalization, which may be all the new ones. So
+ * near the limit it must come early, and leave the client room to take them. Whether it is due
+ * before `bytes` are allocated. */
+bool gc_finalizers_need_room(const struct gc_heap *heap, size_t bytes);
+
+/* After a complete collection: whether compacting would free much, beside what is alive. */
+bool gc_is_sparse(const struct gc_heap *heap);
+
 /* Call it when allocation has failed, before collecting. */
 void gc_note_progress(struct gc_heap *heap);
 
@@ -68,7 +79,7 @@ bool gc_only_crumbs_remain(const struct gc_heap *heap);
 /* Before a last resort. */
 void gc_tighten_heap(struct gc_heap *heap);
 
-void gc_open_reserve(struct gc_heap *heap);
+void gc_open_reserve(struct gc_heap *heap, size_t refused_bytes);
 void gc_close_reserve_if_room(struct gc_heap *heap);
 
 #endif

@@ -2,45 +2,31 @@
 
 #include <string.h>
 #include <sys/mman.h>
-#include <unistd.h>
 
 enum {
-    HUGE_PAGE_BYTES = 2 * 1024 * 1024,
-    /* These first stretches keep small pages, so that a small heap stays small. */
-    SMALL_PAGED_HEAP_BYTES = 512 * 1024,
-    SMALL_PAGED_METADATA_BYTES = 256 * 1024,
+    /* Of a huge page: the first stretches of the heap and its metadata that keep small pages. */
+    SMALL_PAGED_HEAP_FRACTION = 4,
+    SMALL_PAGED_METADATA_FRACTION = 8,
+    POPULATED_BYTES = 512 * 1024,
     BITMAP_COUNT = 2,
 };
-
-static uintptr_t round_up(uintptr_t number, size_t unit)
-{
-    return (number + unit - 1) / unit * unit;
-}
-
-/* Places a region at most a huge page after `from`, so that huge pages can back all but its first
- * `small_paged` bytes. The system may refuse the advice. */
-static uintptr_t place_region(uintptr_t from, size_t bytes, size_t small_paged)
-{
-    const uintptr_t boundary = round_up(from + small_paged, HUGE_PAGE_BYTES);
-    (void)madvise((void *)boundary, bytes > small_paged ? bytes - small_paged : 0, MADV_HUGEPAGE);
-    return boundary - small_paged;
-}
 
 /* The blocks that a table has room for. */
 static size_t table_length(size_t capacity)
 {
-    return round_up(capacity, GC_GROUP_GRANULES);
+    return gc_round_up(capacity, GC_GROUP_GRANULES);
 }
 
 bool gc_reserve_space(struct gc_space *space, size_t capacity)
 {
     if (capacity > UINT32_MAX)
         return false;
-    const size_t heap_bytes = round_up(capacity * GC_BLOCK_BYTES, HUGE_PAGE_BYTES);
+    const size_t huge_page = gc_huge_page_bytes();
+    const size_t heap_bytes = table_length(capacity) * GC_BLOCK_BYTES;
     const size_t metadata_bytes = heap_bytes / GC_GRANULE_SIZE;
     const size_t table_bytes = table_length(capacity) * GC_MOST_TABLE_BYTES;
     const size_t bitmap_words = table_length(capacity) / GC_BITMAP_WORD_BITS;
-    const size_t total = 2 * (size_t)HUGE_PAGE_BYTES + heap_bytes + metadata_bytes + table_bytes +
+    const size_t total = 2 * huge_page + heap_bytes + metadata_bytes + table_bytes +
                          BITMAP_COUNT * bitmap_words * sizeof(uint64_t) +
                          capacity * (sizeof(struct gc_block) + sizeof *space->births);
     void *mapping = mmap(NULL, total, PROT_READ | PROT_WRITE,
@@ -48,9 +34,11 @@ bool gc_reserve_space(struct gc_space *space, size_t capacity)
     if (mapping == MAP_FAILED)
         return false;
 
-    const uintptr_t base = place_region((uintptr_t)mapping, heap_bytes, SMALL_PAGED_HEAP_BYTES);
-    const uintptr_t metadata =
-        place_region(base + heap_bytes, metadata_bytes, SMALL_PAGED_METADATA_BYTES);
+    const struct gc_region blocks =
+        gc_place_region((uintptr_t)mapping, heap_bytes, huge_page / SMALL_PAGED_HEAP_FRACTION);
+    const struct gc_region side = gc_place_region(blocks.start + heap_bytes, metadata_bytes,
+                                                  huge_page / SMALL_PAGED_METADATA_FRACTION);
+    const uintptr_t base = blocks.start, metadata = side.start;
     uint64_t *bitmaps = (uint64_t *)(metadata + metadata_bytes + table_bytes);
     *space = (struct gc_space){
         .base = base,
@@ -60,6 +48,8 @@ bool gc_reserve_space(struct gc_space *space, size_t capacity)
         .in_use = bitmaps,
         .resident = bitmaps + bitmap_words,
         .blocks = (struct gc_block *)(bitmaps + BITMAP_COUNT * bitmap_words),
+        .block_region = blocks,
+        .metadata_region = side,
         .mapping = mapping,
         .mapping_bytes = total,
     };
@@ -120,14 +110,22 @@ static size_t find_free_run(struct gc_space *space, size_t count)
     return first;
 }
 
-/* One call is cheaper than a fault for each small page, and those faults are much of the time of a
- * short program. A system that refuses supplies the pages on demand. */
-static void request_small_pages(const struct gc_space *space, size_t first, size_t count)
+static struct gc_range metadata_for(const struct gc_space *space, struct gc_range blocks)
 {
+    return (struct gc_range){space->metadata + blocks.start / GC_GRANULE_SIZE,
+                             space->metadata + blocks.end / GC_GRANULE_SIZE};
+}
+
+static void request_pages(struct gc_space *space, size_t first, size_t end)
+{
+    const struct gc_range blocks = {gc_block_start(space, first), gc_block_start(space, end)};
+    gc_expect_use(&space->block_region, blocks);
+    gc_expect_use(&space->metadata_region, metadata_for(space, blocks));
 #ifdef MADV_POPULATE_WRITE
-    if ((first + count) * GC_BLOCK_BYTES <= SMALL_PAGED_HEAP_BYTES)
-        (void)madvise((void *)gc_block_start(space, first), count * GC_BLOCK_BYTES,
-                      MADV_POPULATE_WRITE);
+    /* One call is cheaper than a fault for each small page, and those faults are much of the time
+     * of a short program. A system that refuses supplies the pages on demand. */
+    if (end * GC_BLOCK_BYTES <= POPULATED_BYTES)
+        (void)madvise((void *)blocks.start, gc_range_bytes(blocks), MADV_POPULATE_WRITE);
 #endif
 }
 
@@ -146,7 +144,7 @@ struct gc_range gc_acquire_blocks(struct gc_space *space, enum gc_block_kind kin
     const size_t fresh_blocks = gc_bitmap_fill(space->resident, first, end, true);
     space->resident_blocks += fresh_blocks;
     if (fresh_blocks)
-        request_small_pages(space, first, count);
+        request_pages(space, first, end);
     if (end > space->frontier)
         space->frontier = end;
 
@@ -183,23 +181,16 @@ void gc_release_dead_blocks(struct gc_space *space)
     }
 }
 
-static void discard_pages(const void *start, size_t bytes)
-{
-    const size_t page = (size_t)sysconf(_SC_PAGESIZE);
-    const uintptr_t first = round_up((uintptr_t)start, page);
-    const uintptr_t end = ((uintptr_t)start + bytes) / page * page;
-    if (first < end)
-        (void)madvise((void *)first, end - first, MADV_DONTNEED);
-}
-
 static void discard_blocks(struct gc_space *space, size_t first, size_t end)
 {
-    const size_t count = end - first;
-    discard_pages((void *)gc_block_start(space, first), count * GC_BLOCK_BYTES);
-    discard_pages(gc_block_metadata(space, first), count * GC_BLOCK_GRANULES);
-    for (const struct gc_table *table = space->tables; table < space->tables + space->table_count;
-         table++)
-        discard_pages(table->entries + first * table->entry_bytes, count * table->entry_bytes);
+    const struct gc_range blocks = {gc_block_start(space, first), gc_block_start(space, end)};
+    gc_discard_from_region(&space->block_region, blocks);
+    gc_discard_from_region(&space->metadata_region, metadata_for(space, blocks));
+    for (size_t i = 0; i < space->table_count; i++) {
+        const struct gc_table table = space->tables[i];
+        gc_discard_pages((struct gc_range){(uintptr_t)table.entries + first * table.entry_bytes,
+                                           (uintptr_t)table.entries + end * table.entry_bytes});
+    }
     space->resident_blocks -= gc_bitmap_fill(space->resident, first, end, false);
 }
 

@@ -9,6 +9,7 @@
 #include "gc/base/arithmetic.h"
 #include "gc/base/assert.h"
 #include "gc/base/bitmap.h"
+#include "gc/base/pages.h"
 #include "gc/heap/metadata.h"
 
 enum {
@@ -58,6 +59,7 @@ struct gc_space {
     struct gc_table tables[GC_MOST_TABLES];
     size_t table_count;
     uint8_t *table_memory;
+    struct gc_region block_region, metadata_region;
     void *mapping;
     size_t mapping_bytes;
 };

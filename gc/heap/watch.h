@@ -13,6 +13,11 @@ static inline struct gc_slots gc_granule_slots(gc_word *granule)
     return (struct gc_slots){granule, granule + GC_GRANULE_SIZE / sizeof(gc_word)};
 }
 
+static inline struct gc_range gc_granule_range(const gc_word *granule)
+{
+    return (struct gc_range){(uintptr_t)granule, (uintptr_t)granule + GC_GRANULE_SIZE};
+}
+
 /* Returns the object's size. */
 static inline size_t gc_watch_object(const struct gc_space *space, gc_word *object)
 {

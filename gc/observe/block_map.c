@@ -1,6 +1,6 @@
 /* gc/observe/block_map.c: snapshots of the blocks: how full, how old, pinned or large. */
 #include "gc/heap/heap.h"
-#include "gc/trace/stack.h"
+#include "gc/trace/pins.h"
 
 struct survey {
     const struct gc_space *space;
@@ -66,17 +66,21 @@ static void note_pinned(gc_word *object, void *context)
         survey->tiles[block / survey->snapshot.blocks_per_tile].pinned = true;
 }
 
-static uintptr_t fill_tiles(struct gc_heap *heap, uintptr_t context)
+static uintptr_t note_all_pinned(struct gc_heap *heap, uintptr_t survey)
 {
-    struct survey *survey = (struct survey *)context;
+    gc_each_ambiguous_root(heap, note_pinned, (struct survey *)survey);
+    return GC_OK;
+}
+
+/* Not inlined, so that the addresses it handles are off the stack when that is scanned. */
+__attribute__((noinline)) static void fill_tiles(const struct survey *survey)
+{
     const struct gc_snapshot *snapshot = &survey->snapshot;
     for (size_t i = 0; i < snapshot->tile_count; i++) {
         const size_t first = i * snapshot->blocks_per_tile;
         const size_t end = gc_min(first + snapshot->blocks_per_tile, snapshot->block_count);
         survey->tiles[i] = describe_blocks(survey->space, first, end);
     }
-    gc_each_ambiguous_root(heap, note_pinned, survey);
-    return 0;
 }
 
 struct gc_snapshot gc_snapshot_blocks(struct gc_mutator *mutator, struct gc_tile *tiles,
@@ -96,9 +100,8 @@ struct gc_snapshot gc_snapshot_blocks(struct gc_mutator *mutator, struct gc_tile
     };
     if (most_tiles == 0)
         return survey.snapshot;
-    if (gc_is_paused(heap)) /* a listener calls, and the client's stack is captured already */
-        fill_tiles(heap, (uintptr_t)&survey);
-    else
-        gc_with_stack_captured(heap, fill_tiles, (uintptr_t)&survey);
+    fill_tiles(&survey);
+    (void)gc_inspect_with_stack(heap, note_all_pinned,
+                                (uintptr_t)&survey); /* else none is pinned */
     return survey.snapshot;
 }

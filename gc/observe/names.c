@@ -24,6 +24,7 @@ const char *gc_cause_name(enum gc_cause cause)
         [GC_CAUSE_STRESS] = "stress",
         [GC_CAUSE_SHUFFLE] = "shuffle",
         [GC_CAUSE_AUTO] = "auto",
+        [GC_CAUSE_FINALIZERS] = "finalizers",
     };
     return NAME_IN(names, cause);
 }

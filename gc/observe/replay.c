@@ -193,8 +193,7 @@ static uintptr_t replay_both_orders(struct gc_heap *heap, uintptr_t replay)
 enum gc_status gc_replay(struct gc_mutator *mutator, struct gc_replay *replay)
 {
     *replay = (struct gc_replay){0};
-    return (enum gc_status)gc_with_stack_captured(mutator->heap, replay_both_orders,
-                                                  (uintptr_t)replay);
+    return gc_inspect_with_stack(mutator->heap, replay_both_orders, (uintptr_t)replay);
 }
 
 const char *gc_scenario_name(enum gc_replay_scenario scenario)

@@ -218,6 +218,5 @@ enum gc_status gc_simulate_marking(struct gc_mutator *mutator, size_t threads,
     if (threads < 1 || threads > GC_MOST_SIMULATED_THREADS)
         return GC_BAD_VALUE;
     const struct request request = {threads, simulation};
-    return (enum gc_status)gc_with_stack_captured(mutator->heap, simulate_both,
-                                                  (uintptr_t)&request);
+    return gc_inspect_with_stack(mutator->heap, simulate_both, (uintptr_t)&request);
 }

@@ -4,11 +4,6 @@
 
 #include "gc/trace/stack.h"
 
-enum {
-    KEY = 1,
-    VALUE = 2
-};
-
 static void reach(struct gc_search *search, gc_word word, size_t parent)
 {
     if (!gc_is_reference(word) || !gc_shadow_mark(&search->shadow, word))
@@ -24,14 +19,14 @@ static gc_word reach_root(struct gc_visitor *visitor, gc_word reference)
     return reference;
 }
 
-static void scan_ephemeron(struct gc_search *search, const gc_word *ephemeron, size_t index)
+static void scan_ephemeron(struct gc_search *search, const gc_word *entry, size_t index)
 {
-    if (!gc_is_reference(ephemeron[KEY]) || gc_was_found(search, ephemeron[KEY])) {
-        reach(search, ephemeron[VALUE], index);
+    if (!gc_is_reference(entry[GC_KEY_SLOT]) || gc_was_found(search, entry[GC_KEY_SLOT])) {
+        reach(search, entry[GC_VALUE_SLOT], index);
         return;
     }
-    uint64_t *first = gc_map_enter(&search->waiting, gc_address_of(ephemeron[KEY]));
-    if (first && gc_push_both(&search->links, ephemeron[VALUE], *first))
+    uint64_t *first = gc_map_enter(&search->waiting, gc_address_of(entry[GC_KEY_SLOT]));
+    if (first && gc_push_both(&search->links, entry[GC_VALUE_SLOT], *first))
         *first = gc_worklist_length(&search->links);
     else
         search->shadow.lacks_memory = true;
@@ -53,7 +48,9 @@ void gc_finish_search(struct gc_search *search)
         for (const gc_word *slot = slots.first; slot < slots.end; slot++)
             reach(search, *slot, index);
         if (gc_object_layout(object) == GC_LAYOUT_EPHEMERON)
-            scan_ephemeron(search, object, index);
+            for (const gc_word *entry = object + 1; entry < gc_object_slots(object).end;
+                 entry += GC_EPHEMERON_ENTRY_WORDS)
+                scan_ephemeron(search, entry, index);
         reach_waiting_values(search, object, index);
     }
 }
@@ -109,9 +106,6 @@ static uintptr_t run_inquiry(struct gc_heap *heap, uintptr_t argument)
 
 enum gc_status gc_inquire(struct gc_mutator *mutator, gc_inquiry *inquiry, void *context)
 {
-    struct gc_heap *heap = mutator->heap;
     const struct request request = {inquiry, context};
-    if (gc_is_paused(heap)) /* the library has called the client, and captured its stack */
-        return (enum gc_status)run_inquiry(heap, (uintptr_t)&request);
-    return (enum gc_status)gc_with_stack_captured(heap, run_inquiry, (uintptr_t)&request);
+    return gc_inspect_with_stack(mutator->heap, run_inquiry, (uintptr_t)&request);
 }

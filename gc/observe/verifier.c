@@ -44,9 +44,21 @@ static void verify_objects(struct gc_verifier *verifier)
             gc_report(verifier, "well formed", object, NULL, "it starts inside another object");
         previous_end = (uintptr_t)object + gc_object_bytes(object);
         const struct gc_slots slots = gc_object_slots(object);
-        for (const gc_word *slot = slots.first; slot < slots.end; slot++)
+        for (const gc_word *slot = slots.first; slot < slots.end; slot++) {
             verify_word(verifier, object, slot, *slot);
+            if (gc_is_weak_object(object) &&
+                gc_role_in_weak_object(object, slot) == GC_SPARE_SLOT && gc_is_reference(*slot))
+                gc_report(verifier, "well formed", object, slot,
+                          "the third word of an entry is a reference");
+        }
     }
+}
+
+static void verify_nothing_pinned(struct gc_verifier *verifier)
+{
+    struct gc_walk walk = gc_walk_objects(verifier->space, GC_PINNED);
+    for (const gc_word *object; (object = gc_next_object(&walk));)
+        gc_report(verifier, "unpinned", object, NULL, "a pin has outlived its pause");
 }
 
 static void verify_nothing_watched(struct gc_verifier *verifier)
@@ -67,6 +79,8 @@ size_t gc_verify(struct gc_mutator *mutator, gc_violation_function *report, void
     verify_objects(&verifier);
     gc_visit_all_roots(heap, &(struct root_checker){{verify_root}, &verifier}.visitor);
     gc_verify_vacant(&verifier, (struct gc_range){mutator->cursor, heap->thread.window.end});
+    if (!heap->pins.are_set)
+        verify_nothing_pinned(&verifier);
     if (!heap->collector->before_store)
         verify_nothing_watched(&verifier);
     if (heap->collector->free_list)

@@ -70,18 +70,20 @@ static uintptr_t collect_and_allocate(struct gc_heap *heap, uintptr_t bytes)
     gc_word *object =
         gc_run_rescue(heap) ? allocate_after(heap, GC_EFFORT_LAST_RESORT, bytes) : NULL;
     if (!object)
-        gc_open_reserve(heap);
+        gc_open_reserve(heap, bytes);
     return (uintptr_t)object;
 }
 
 /* GC_CAUSE_HEAP_FULL if no collection is due until allocation fails. */
-static enum gc_cause next_cause(struct gc_heap *heap)
+static enum gc_cause next_cause(struct gc_heap *heap, size_t bytes)
 {
     const size_t interval = heap->config.stress_interval;
     if (interval && ++heap->thread.allocations_since_stress >= interval) {
         heap->thread.allocations_since_stress = 0;
         return GC_CAUSE_STRESS;
     }
+    if (heap->finalizers.has_news && gc_finalizers_need_room(heap, bytes))
+        return GC_CAUSE_FINALIZERS;
     const bool nursery_is_full = heap->collector->has_nursery &&
                                  gc_allocated_since_collection(heap) >= gc_nursery_bytes(heap);
     return nursery_is_full ? GC_CAUSE_NURSERY_FULL : GC_CAUSE_HEAP_FULL;
@@ -90,17 +92,21 @@ static enum gc_cause next_cause(struct gc_heap *heap)
 gc_word *gc_allocate_slowly(struct gc_mutator *mutator, size_t bytes)
 {
     struct gc_heap *heap = mutator->heap;
-    if (!gc_may_pause(heap) || bytes == 0 || bytes % GC_GRANULE_SIZE != 0 ||
-        gc_blocks_for(bytes) > heap->sizing.limit)
+    if (!gc_mutator_calls(heap))
+        return NULL;
+    heap->sizing.is_fragmented = false;
+    if (bytes == 0 || bytes % GC_GRANULE_SIZE != 0 || gc_blocks_for(bytes) > heap->sizing.limit)
         return NULL;
     if (gc_runner_of(heap)->sampler.sample)
         gc_sample_if_due(heap);
-    heap->thread.cause = next_cause(heap);
+    heap->thread.cause = next_cause(heap, bytes);
     if (heap->thread.cause == GC_CAUSE_HEAP_FULL) {
         gc_word *object = try_to_allocate(heap, bytes);
         if (object)
             return object;
         gc_note_progress(heap);
     }
+    if (!gc_may_pause(heap))
+        return try_to_allocate(heap, bytes);
     return (gc_word *)gc_with_stack_captured(heap, collect_and_allocate, bytes);
 }

@@ -19,7 +19,7 @@ const char *gc_status_message(enum gc_status status)
     case GC_BAD_VALUE:
         return "value out of range";
     case GC_BAD_CALLER:
-        return "called from another thread, or during a pause";
+        return "called from another thread or stack, or during a pause";
     }
     return "unknown status";
 }
@@ -41,11 +41,11 @@ static enum gc_status set_up(struct gc_heap *heap, const struct gc_config *confi
     gc_set_default_options(heap);
     heap->collector = gc_engage_pilot(heap, named);
     heap->collector_state = calloc(1, heap->collector->state_bytes);
-    heap->finalizers.pairs = gc_make_worklist(&heap->ledger);
+    heap->finalizers.ledger = &heap->ledger;
+    heap->pins.objects = gc_make_worklist(&heap->ledger);
     heap->hashes.ledger = &heap->ledger;
     heap->thread.owner = pthread_self();
-    heap->thread.stack_base = gc_stack_base();
-    if (!heap->collector_state || !heap->thread.stack_base)
+    if (!heap->collector_state || !gc_find_own_stack(&heap->thread.stack))
         return GC_OUT_OF_MEMORY;
     return gc_size_new_heap(heap, config);
 }
@@ -89,7 +89,8 @@ void gc_destroy(struct gc_mutator *mutator)
     gc_stop_pool(&heap->pool);
     while (heap->root_sources)
         gc_remove_roots(mutator, heap->root_sources->roots, heap->root_sources->context);
-    gc_free_worklist(&heap->finalizers.pairs);
+    gc_free_finalizers(&heap->finalizers);
+    gc_free_worklist(&heap->pins.objects);
     gc_free_map(&heap->hashes);
     gc_unreserve_space(&heap->space);
     free(gc_runner_of(heap));

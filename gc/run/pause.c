@@ -28,6 +28,7 @@ static void end_pause(struct gc_heap *heap, enum gc_event_kind kind)
     heap->allocated_at_collection = heap->stats.allocated_bytes;
     /* Copies may have taken blocks beyond the size of a growing heap. */
     heap->sizing.size = gc_max(heap->sizing.size, heap->space.used_blocks);
+    heap->sizing.blocks_after_pause = heap->space.used_blocks;
     gc_close_reserve_if_room(heap);
 
     const struct gc_event *pause = gc_end_pause_record(heap, kind);
@@ -107,10 +108,10 @@ static bool left_only_live_objects(const struct gc_heap *heap)
 }
 
 /* Returns whether it switched. */
-static bool follow_pilot(struct gc_heap *heap, bool found_no_room)
+static bool follow_pilot(struct gc_heap *heap, enum gc_plight plight)
 {
     const struct gc_policy before = gc_runner_of(heap)->pilot.policy;
-    const struct gc_collector *choice = gc_consult_pilot(heap, found_no_room);
+    const struct gc_collector *choice = gc_consult_pilot(heap, plight);
     if (!choice)
         return false;
     if (run_switch(heap, choice, GC_CAUSE_AUTO, left_only_live_objects(heap)) == GC_OK)
@@ -160,7 +161,7 @@ static enum gc_effort collect(struct gc_heap *heap, enum gc_effort effort, enum 
     end_pause(heap, kind_of[effort]);
     if (heap->named->is_automatic) {
         const bool may_switch = cause != GC_CAUSE_REQUESTED && effort != GC_EFFORT_LAST_RESORT;
-        if (may_switch && follow_pilot(heap, false))
+        if (may_switch && follow_pilot(heap, GC_NO_PLIGHT))
             effort = GC_EFFORT_COMPLETE;
         gc_pilot_note_pause(heap);
     }
@@ -172,12 +173,14 @@ enum gc_effort gc_run_collection(struct gc_heap *heap, enum gc_effort effort, en
 {
     if (effort == GC_EFFORT_PARTIAL && gc_resize_is_overdue(heap))
         return collect(heap, GC_EFFORT_COMPLETE, GC_CAUSE_RESIZE, true);
+    if (effort == GC_EFFORT_PARTIAL && heap->named->is_automatic && gc_finalizers_are_overdue(heap))
+        return collect(heap, GC_EFFORT_COMPLETE, GC_CAUSE_FINALIZERS, false);
     return collect(heap, effort, cause, false);
 }
 
 bool gc_run_rescue(struct gc_heap *heap)
 {
-    if (!heap->named->is_automatic || !follow_pilot(heap, true))
+    if (!heap->named->is_automatic || !follow_pilot(heap, GC_FOUND_NO_ROOM))
         return false;
     collect(heap, GC_EFFORT_LAST_RESORT, GC_CAUSE_HEAP_FULL, false);
     return true;
@@ -186,8 +189,14 @@ bool gc_run_rescue(struct gc_heap *heap)
 static uintptr_t collect_on_request(struct gc_heap *heap, uintptr_t kind)
 {
     heap->sizing.futile_collections = 0;
-    return collect(heap, kind == GC_FULL ? GC_EFFORT_COMPLETE : GC_EFFORT_PARTIAL,
-                   GC_CAUSE_REQUESTED, kind == GC_FULL);
+    if (kind != GC_FULL)
+        return collect(heap, GC_EFFORT_PARTIAL, GC_CAUSE_REQUESTED, false);
+    const enum gc_effort effort = collect(heap, GC_EFFORT_COMPLETE, GC_CAUSE_REQUESTED, true);
+    const bool could_give_more =
+        heap->named->is_automatic && !heap->collector->moves_objects && gc_is_sparse(heap);
+    return could_give_more && follow_pilot(heap, GC_IS_SPARSE)
+               ? collect(heap, GC_EFFORT_COMPLETE, GC_CAUSE_REQUESTED, true)
+               : effort;
 }
 
 enum gc_status gc_collect(struct gc_mutator *mutator, enum gc_collection_kind kind)

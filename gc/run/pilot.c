@@ -6,6 +6,10 @@
 #include "gc/observe/listeners.h"
 #include "gc/run/runner.h"
 
+enum {
+    MOST_PATIENCE = 8
+};
+
 static enum gc_goal goal_of(const struct gc_heap *heap)
 {
     return (enum gc_goal)gc_setting(heap, GC_GOAL);
@@ -19,7 +23,8 @@ static const struct gc_collector *chosen_collector(const struct gc_pilot *pilot)
 const struct gc_collector *gc_engage_pilot(struct gc_heap *heap, const struct gc_collector *named)
 {
     struct gc_pilot *pilot = &gc_runner_of(heap)->pilot;
-    *pilot = (struct gc_pilot){.policy = gc_first_policy(), .stores_before = heap->watched_stores};
+    *pilot = (struct gc_pilot){
+        .policy = gc_first_policy(), .patience = 1, .stores_before = heap->watched_stores};
     heap->named = named;
     return named->is_automatic ? chosen_collector(pilot) : named;
 }
@@ -96,12 +101,23 @@ static struct gc_observation observe(const struct gc_heap *heap)
 void gc_pilot_note_pause(struct gc_heap *heap)
 {
     struct gc_pilot *pilot = &gc_runner_of(heap)->pilot;
-    if (heap->journal.pause.kind != GC_EVENT_ORDINARY)
+    if (heap->journal.pause.kind != GC_EVENT_ORDINARY) {
         pilot->live_bytes = heap->latest.used_bytes;
+        pilot->patience =
+            heap->finalizers.old_died ? 1 : gc_min(2 * pilot->patience, MOST_PATIENCE);
+    }
     pilot->resumed = gc_heap_seconds(&heap->thread.mutator);
     pilot->allocated_before = heap->stats.allocated_bytes;
     pilot->stores_before = heap->watched_stores;
     pilot->windows = pilot->samples_taken = 0;
+}
+
+bool gc_finalizers_are_overdue(const struct gc_heap *heap)
+{
+    const struct gc_pilot *pilot = &gc_runner_of(heap)->pilot;
+    return heap->finalizers.old_waiting_count > 0 && heap->collector->has_nursery &&
+           gc_allocated_bytes(heap) - heap->sizing.allocated_at_resize >=
+               pilot->patience * gc_room_beside(heap, pilot->live_bytes);
 }
 
 /* ---- Deciding, and saying why --------------------------------------------------------------- */
@@ -147,8 +163,10 @@ static void explain(struct gc_pilot *pilot, const struct gc_decision *decision,
 {
     const char *choice = gc_candidate_name(decision->policy.current);
     if (decision->verdict == GC_RESCUE)
-        snprintf(pilot->reason, sizeof pilot->reason,
-                 "memory has run out, and %s can compact the heap", choice);
+        snprintf(pilot->reason, sizeof pilot->reason, "%s, and %s can compact the heap",
+                 seen->plight == GC_IS_SPARSE ? "the survivors are scattered"
+                                              : "memory has run out",
+                 choice);
     else
         snprintf(pilot->reason, sizeof pilot->reason, "%s%s; %s should cost %zu%% less",
                  decision->verdict == GC_GO_BACK ? "the last switch did not pay: " : "",
@@ -162,11 +180,11 @@ void gc_pilot_announce_start(struct gc_heap *heap)
                          "generational goes first, since in most programs most objects die young");
 }
 
-const struct gc_collector *gc_consult_pilot(struct gc_heap *heap, bool found_no_room)
+const struct gc_collector *gc_consult_pilot(struct gc_heap *heap, enum gc_plight plight)
 {
     struct gc_pilot *pilot = &gc_runner_of(heap)->pilot;
     struct gc_observation seen = observe(heap);
-    seen.found_no_room = found_no_room;
+    seen.plight = plight;
     pilot->survival = seen.survival;
     const struct gc_decision decision = gc_decide(pilot->policy, seen, goal_of(heap));
     pilot->policy = decision.policy;

@@ -13,6 +13,7 @@ struct gc_pilot {
     struct gc_policy policy;
     size_t live_bytes; /* after the latest full collection or switch */
     double survival;   /* the latest that could be measured */
+    size_t patience;   /* see gc_finalizers_are_overdue() */
     char reason[256];  /* of the latest decision */
 
     /* Since the latest pause. */
@@ -31,8 +32,13 @@ void gc_pilot_announce_start(struct gc_heap *heap);
 void gc_pilot_note_window(struct gc_heap *heap, struct gc_range window);
 void gc_pilot_note_pause(struct gc_heap *heap);
 
-/* After a collection that allocation caused. Announces any decision, and returns the collector to
+/* A nursery can go on for ever without a full collection, and an old object that has died would
+ * never be finalized. So one is due when mark-sweep would have done one; or as many as eight, while
+ * they find nothing to finalize. */
+bool gc_finalizers_are_overdue(const struct gc_heap *heap);
+
+/* After a collection. Announces any decision, and returns the collector to
  * switch to, or NULL. */
-const struct gc_collector *gc_consult_pilot(struct gc_heap *heap, bool found_no_room);
+const struct gc_collector *gc_consult_pilot(struct gc_heap *heap, enum gc_plight plight);
 
 #endif

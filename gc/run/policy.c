@@ -185,11 +185,11 @@ static enum gc_burden most_lightened(const struct cost *from, const struct cost 
 }
 
 /* A collector that has run out of memory counts as a mistake. */
-static struct gc_decision rescue(struct gc_policy policy, double price)
+static struct gc_decision rescue(struct gc_policy policy, enum gc_plight plight, double price)
 {
     if (policy.current == GC_USE_MARK_COMPACT)
         return (struct gc_decision){.policy = policy};
-    policy.debt = price;
+    policy.debt = plight == GC_FOUND_NO_ROOM ? price : 0;
     struct gc_decision decision = switch_to(policy, GC_USE_MARK_COMPACT, price);
     decision.verdict = GC_RESCUE;
     return decision;
@@ -198,8 +198,8 @@ static struct gc_decision rescue(struct gc_policy policy, double price)
 struct gc_decision gc_decide(struct gc_policy policy, struct gc_observation seen, enum gc_goal goal)
 {
     const double price = price_of_switch(&seen);
-    if (seen.found_no_room)
-        return rescue(policy, price);
+    if (seen.plight != GC_NO_PLIGHT)
+        return rescue(policy, seen.plight, price);
     if (!policy.is_warm) {
         policy.is_warm = true;
         return (struct gc_decision){.policy = policy};

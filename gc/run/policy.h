@@ -12,6 +12,13 @@ enum gc_candidate {
     GC_CANDIDATES
 };
 
+/* What only a collector that compacts can mend. */
+enum gc_plight {
+    GC_NO_PLIGHT,
+    GC_FOUND_NO_ROOM, /* though it was the last resort */
+    GC_IS_SPARSE,     /* and the client has asked for its memory back */
+};
+
 /* One collection, and the time since the one before. Sizes are bytes. */
 struct gc_observation {
     double allocated;
@@ -23,7 +30,7 @@ struct gc_observation {
     double nursery;  /* its size, if there is room for it */
     double pause_seconds, program_seconds;
     bool was_full;
-    bool found_no_room; /* though it was the last resort */
+    enum gc_plight plight;
 };
 
 /* What a collector spends its time on. */
@@ -58,7 +65,7 @@ enum gc_verdict {
     GC_STAY,
     GC_SWITCH,
     GC_GO_BACK, /* to the previous collector, before the switch from it was repaid */
-    GC_RESCUE,  /* to one that compacts, since memory has run out */
+    GC_RESCUE,  /* to one that compacts, for a plight */
 };
 
 struct gc_decision {

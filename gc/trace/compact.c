@@ -276,13 +276,13 @@ static bool carry_hashes(struct slide *slide)
 
 /* ---- The whole ------------------------------------------------------------------------------ */
 
-/* Survivors go only to blocks in use, which touches no fresh page. With the free blocks between
- * them in use too, all the free memory ends up in one run, for a large object. */
+/* Survivors go only to blocks in use, which touches no fresh page. With the lowest free blocks in
+ * use too, as many as they could need, they all end up at the bottom. */
 static void enlist_free_blocks(struct gc_space *space)
 {
-    while (space->used_blocks < space->frontier &&
-           gc_acquire_blocks(space, GC_BLOCK_SMALL, 1, space->frontier).start)
-        continue;
+    const size_t end = space->used_blocks;
+    for (size_t block = 0; (block = gc_bitmap_find(space->in_use, block, end, false)) < end;)
+        gc_acquire_blocks(space, GC_BLOCK_SMALL, 1, space->capacity);
 }
 
 /* Returns the number of small blocks in which nothing moved. */

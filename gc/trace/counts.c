@@ -1,9 +1,17 @@
 #include "gc/trace/counts.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "gc/heap/watch.h"
+#include "gc/trace/settle.h"
+
+enum {
+    /* A trace costs in proportion to the old data, and so must the links that call for one. */
+    OLD_BYTES_PER_STALE_LINK = 64,
+    STALE_LINKS_ALWAYS_ALLOWED = 1 << 15,
+};
+
+/* ---- The barrier ----------------------------------------------------------------------------- */
 
 static void log_word(struct gc_counts *counts, struct gc_worklist *list, gc_word word)
 {
@@ -22,14 +30,58 @@ static inline void log_decrements(struct gc_counts *counts, struct gc_slots slot
         }
 }
 
-void gc_log_store(struct gc_counts *counts, gc_word *slot)
+static void log_decrement(gc_word word, void *context)
 {
-    gc_word *granule = gc_address_of((gc_word)slot);
-    log_decrements(counts, gc_granule_slots(granule));
+    struct gc_counts *counts = context;
+    if (gc_is_reference(word))
+        log_word(counts, &counts->decrements, word);
+}
+
+static void log_decrements_of_values(struct gc_counts *counts, const gc_word *weak,
+                                     struct gc_slots slots)
+{
+    if (gc_object_layout(weak) == GC_LAYOUT_EPHEMERON)
+        for (const gc_word *slot = slots.first; slot < slots.end; slot++)
+            if (gc_is_counted_slot(weak, slot))
+                log_decrement(*slot, counts);
+}
+
+static inline void unwatch(struct gc_counts *counts, const gc_word *granule)
+{
     log_word(counts, &counts->modified, (gc_word)granule);
     *gc_metadata_of(&counts->heap->space, (uintptr_t)granule) &= (uint8_t)~GC_WATCHED;
     counts->logged_granules++;
 }
+
+/* A key and its value are settled together, so they are logged together, even from two granules. */
+static void log_weak_store(struct gc_counts *counts, gc_word *weak, gc_word *granule)
+{
+    struct gc_range logged = gc_granule_range(granule);
+    if (gc_object_layout(weak) == GC_LAYOUT_EPHEMERON) {
+        if (granule != weak && gc_role_in_weak_object(weak, &granule[0]) == GC_VALUE_SLOT)
+            logged.start -= GC_GRANULE_SIZE;
+        else if (&granule[1] < gc_object_slots(weak).end &&
+                 gc_role_in_weak_object(weak, &granule[1]) == GC_KEY_SLOT)
+            logged.end += GC_GRANULE_SIZE;
+    }
+    log_decrements_of_values(counts, weak, gc_slots_within(weak, logged));
+    for (uintptr_t at = logged.start; at < logged.end; at += GC_GRANULE_SIZE)
+        unwatch(counts, (const gc_word *)at);
+}
+
+void gc_log_store(struct gc_counts *counts, gc_word *slot)
+{
+    gc_word *granule = gc_address_of((gc_word)slot);
+    gc_word *weak = gc_weak_object_at(&counts->heap->space, granule);
+    if (weak) {
+        log_weak_store(counts, weak, granule);
+        return;
+    }
+    log_decrements(counts, gc_granule_slots(granule));
+    unwatch(counts, granule);
+}
+
+/* ---- Increments ------------------------------------------------------------------------------ */
 
 /* Returns the object's size. */
 static inline size_t promote(struct gc_counts *counts, gc_word *object)
@@ -38,12 +90,6 @@ static inline size_t promote(struct gc_counts *counts, gc_word *object)
     if (counts->policy->note_promotion)
         counts->policy->note_promotion(counts->heap, object, bytes);
     return bytes;
-}
-
-static inline void count_up(uint8_t *state)
-{
-    if ((*state & GC_COUNT_MASK) != GC_COUNT_MASK)
-        *state += GC_COUNT_ONE;
 }
 
 static inline gc_word increment(struct gc_counts *counts, gc_word reference)
@@ -61,7 +107,7 @@ static inline gc_word increment(struct gc_counts *counts, gc_word reference)
         log_word(counts, &counts->promoted, (gc_word)gc_address_of(reference));
         counts->promotions++;
     }
-    count_up(state);
+    gc_count_up(state);
     return reference;
 }
 
@@ -73,34 +119,169 @@ static inline void increment_slots(struct gc_counts *counts, struct gc_slots slo
             *slot = increment(counts, *slot);
 }
 
-static void increment_descendants(struct gc_counts *counts)
+static void defer(struct gc_counts *counts, const gc_word *weak, struct gc_slots slots)
 {
-    while (!gc_worklist_is_empty(&counts->promoted))
-        increment_slots(counts, gc_object_slots((gc_word *)gc_pop(&counts->promoted)));
+    counts->incomplete |= !gc_defer_keys(&counts->weak_slots, weak, slots);
 }
 
-static gc_word increment_root(struct gc_visitor *visitor, gc_word reference)
+static bool increment_descendants(void *context)
 {
-    struct gc_counts *counts = (struct gc_counts *)visitor;
-    reference = increment(counts, reference);
-    log_word(counts, &counts->root_decrements, reference);
-    return reference;
+    struct gc_counts *counts = context;
+    while (!gc_worklist_is_empty(&counts->promoted)) {
+        gc_word *object = (gc_word *)gc_pop(&counts->promoted);
+        if (__builtin_expect(gc_is_weak_object(object), 0))
+            defer(counts, object, gc_object_slots(object));
+        else
+            increment_slots(counts, gc_object_slots(object));
+    }
+    return !counts->incomplete;
 }
 
 static void increment_modified(struct gc_counts *counts)
 {
+    const struct gc_space *space = &counts->heap->space;
     while (!gc_worklist_is_empty(&counts->modified)) {
         gc_word *granule = (gc_word *)gc_pop(&counts->modified);
-        *gc_metadata_of(&counts->heap->space, (uintptr_t)granule) |= GC_WATCHED;
-        increment_slots(counts, gc_granule_slots(granule));
+        *gc_metadata_of(space, (uintptr_t)granule) |= GC_WATCHED;
+        gc_word *weak = gc_weak_object_at(space, granule);
+        if (weak)
+            defer(counts, weak, gc_slots_within(weak, gc_granule_range(granule)));
+        else
+            increment_slots(counts, gc_granule_slots(granule));
         increment_descendants(counts);
     }
 }
 
+/* ---- Roots ----------------------------------------------------------------------------------- */
+
+static gc_word increment_reference(struct gc_visitor *visitor, gc_word reference)
+{
+    return increment((struct gc_counts *)visitor, reference);
+}
+
+static gc_word recount_reference(struct gc_visitor *visitor, gc_word reference)
+{
+    gc_count_up(gc_metadata_of(&((struct gc_counts *)visitor)->heap->space, reference));
+    return reference;
+}
+
+struct root_counter {
+    struct gc_visitor visitor;
+    struct gc_counts *counts;
+};
+
+static gc_word count_root(struct gc_visitor *visitor, gc_word reference)
+{
+    struct gc_counts *counts = ((struct root_counter *)visitor)->counts;
+    reference = gc_visit(&counts->visitor, reference);
+    log_word(counts, &counts->root_decrements, reference);
+    return reference;
+}
+
+/* The pin of an object says that it has been counted. */
+static gc_word count_root_once(struct gc_visitor *visitor, gc_word reference)
+{
+    struct gc_counts *counts = ((struct root_counter *)visitor)->counts;
+    const struct gc_space *space = &counts->heap->space;
+    reference = gc_follow_forwarding(reference);
+    if (*gc_metadata_of(space, reference) & GC_PINNED)
+        return reference;
+    reference = count_root(visitor, reference);
+    if (!counts->incomplete)
+        *gc_metadata_of(space, reference) |= GC_PINNED;
+    return reference;
+}
+
+/* Through counts->visitor. */
+static void count_roots(struct gc_counts *counts)
+{
+    gc_visit_ambiguous_roots(counts->heap, &(struct root_counter){{count_root}, counts}.visitor);
+    const size_t truly_pinned = gc_worklist_length(&counts->root_decrements);
+    gc_visit_client_roots(counts->heap, &(struct root_counter){{count_root_once}, counts}.visitor);
+    for (size_t i = truly_pinned; i < gc_worklist_length(&counts->root_decrements); i++)
+        *gc_metadata_of(&counts->heap->space, counts->root_decrements.items[i]) &=
+            (uint8_t)~GC_PINNED;
+}
+
+/* ---- Weak references and finalizers ---------------------------------------------------------- */
+
+static bool is_old(void *context, gc_word reference)
+{
+    const struct gc_counts *counts = context;
+    return *gc_metadata_of(&counts->heap->space, gc_follow_forwarding(reference)) & GC_COUNT_MASK;
+}
+
+static void index_slot(void *context, gc_word *slot, enum gc_slot_fate fate)
+{
+    struct gc_counts *counts = context;
+    if (fate == GC_HELD_FOR_ONCE)
+        log_word(counts, &counts->root_decrements, *slot);
+    if (fate != GC_HELD)
+        counts->incomplete |= !gc_index_slot(&counts->weak_index, slot);
+}
+
+static void index_finalizer(void *context, gc_finalizer_number number)
+{
+    struct gc_counts *counts = context;
+    counts->incomplete |= !gc_index_finalizer(&counts->weak_index, number);
+}
+
+static void settle_weak_references(struct gc_counts *counts)
+{
+    const struct gc_finalizers *table = &counts->heap->finalizers;
+    for (gc_finalizer_number number = table->taken; number;) {
+        const struct gc_finalizer *entry = gc_finalizer_at(table, number);
+        log_decrement(entry->object, counts);
+        log_decrement(entry->token, counts);
+        number = entry->next;
+    }
+    gc_settle(&(struct gc_settler){.heap = counts->heap,
+                                   .deferred = &counts->weak_slots,
+                                   .visitor = &counts->visitor,
+                                   .context = counts,
+                                   .survives = is_old,
+                                   .drain = increment_descendants,
+                                   .note_slot = index_slot,
+                                   .note_finalizer = index_finalizer});
+}
+
+bool gc_apply_increments(struct gc_counts *counts)
+{
+    if (counts->incomplete || counts->weak_index.link_count > counts->most_links)
+        return false;
+    counts->promoted_bytes = 0;
+    counts->visitor.visit = increment_reference;
+    count_roots(counts);
+    gc_enter_phase(counts->heap, GC_PHASE_COUNT);
+    increment_descendants(counts);
+    increment_modified(counts);
+    settle_weak_references(counts);
+    return !counts->incomplete;
+}
+
+/* ---- Decrements ------------------------------------------------------------------------------ */
+
+/* Returns false if the object lives on in a queue, where each of its finalizers holds a count. */
+static bool notify_referrers(struct gc_counts *counts, const gc_word *object, uint8_t *state)
+{
+    const size_t queued = gc_queue_finalizers_of(&counts->weak_index, object);
+    for (size_t i = 1; i < queued; i++)
+        gc_count_up(state);
+    if (!queued)
+        gc_break_references_to(&counts->weak_index, object, log_decrement, counts);
+    return !queued;
+}
+
 static void bury(struct gc_counts *counts, gc_word *object, uint8_t *metadata)
 {
+    if (__builtin_expect(metadata[0] & GC_INDEXED, 0) &&
+        !notify_referrers(counts, object, metadata))
+        return;
     const size_t bytes = gc_object_bytes(object);
-    log_decrements(counts, gc_object_slots(object));
+    if (__builtin_expect(gc_is_weak_object(object), 0))
+        log_decrements_of_values(counts, object, gc_object_slots(object));
+    else
+        log_decrements(counts, gc_object_slots(object));
     metadata[0] = 0;
     if (bytes > GC_GRANULE_SIZE)
         memset(metadata, 0, bytes / GC_GRANULE_SIZE);
@@ -118,24 +299,13 @@ static void start_epoch(struct gc_counts *counts)
     gc_reset_worklist(&counts->root_decrements);
     gc_reset_worklist(&counts->modified);
     gc_reset_worklist(&counts->promoted);
-}
-
-bool gc_apply_increments(struct gc_counts *counts)
-{
-    if (counts->incomplete)
-        return false;
-    counts->promoted_bytes = 0;
-    counts->visitor.visit = increment_root;
-    gc_visit_all_roots(counts->heap, &counts->visitor);
-    gc_enter_phase(counts->heap, GC_PHASE_COUNT);
-    increment_descendants(counts);
-    increment_modified(counts);
-    return !counts->incomplete;
+    gc_reset_worklist(&counts->weak_slots);
 }
 
 /* A decrement that is lost here only leaves garbage for the trace. */
 void gc_apply_decrements(struct gc_counts *counts)
 {
+    gc_enter_phase(counts->heap, GC_PHASE_COUNT);
     while (!gc_worklist_is_empty(&counts->decrements)) {
         const gc_word reference = gc_pop(&counts->decrements);
         uint8_t *state = gc_metadata_of(&counts->heap->space, reference);
@@ -148,30 +318,51 @@ void gc_apply_decrements(struct gc_counts *counts)
     start_epoch(counts);
 }
 
+/* ---- Starting afresh ------------------------------------------------------------------------- */
+
 void gc_init_counts(struct gc_counts *counts, struct gc_heap *heap,
                     const struct gc_count_policy *policy)
 {
-    *counts = (struct gc_counts){.heap = heap, .policy = policy};
+    *counts =
+        (struct gc_counts){.heap = heap, .policy = policy, .weak_index = gc_make_weak_index(heap)};
     counts->modified = counts->decrements = counts->root_decrements = counts->promoted =
-        gc_make_worklist(&heap->ledger);
-}
-
-static gc_word recount_root(struct gc_visitor *visitor, gc_word reference)
-{
-    struct gc_counts *counts = (struct gc_counts *)visitor;
-    count_up(gc_metadata_of(&counts->heap->space, reference));
-    log_word(counts, &counts->root_decrements, reference);
-    return reference;
+        counts->weak_slots = gc_make_worklist(&heap->ledger);
 }
 
 static inline void count_word(uintptr_t metadata, gc_word word)
 {
     if (gc_is_reference(word))
-        count_up(gc_metadata_at(metadata, (const void *)word));
+        gc_count_up(gc_metadata_at(metadata, (const void *)word));
 }
 
-static void count_references_from(const struct gc_space *space, size_t block)
+static void count_or_index_slots(struct gc_counts *counts, gc_word *weak)
 {
+    const struct gc_slots slots = gc_object_slots(weak);
+    for (gc_word *slot = slots.first; slot < slots.end; slot++) {
+        if (gc_is_counted_slot(weak, slot))
+            count_word(counts->heap->space.metadata, *slot);
+        else if (gc_is_reference(*slot))
+            index_slot(counts, slot, GC_FOLLOWED);
+    }
+}
+
+static void count_or_index_finalizers(struct gc_counts *counts)
+{
+    struct gc_finalizers *table = &counts->heap->finalizers;
+    gc_make_finalizers_old(table);
+    for (gc_finalizer_number number = 1; number <= table->count; number++) {
+        const struct gc_finalizer *entry = gc_finalizer_at(table, number);
+        count_word(counts->heap->space.metadata, entry->token);
+        if (entry->state == GC_QUEUED)
+            count_word(counts->heap->space.metadata, entry->object);
+        else
+            index_finalizer(counts, number);
+    }
+}
+
+static void count_references_from(struct gc_counts *counts, size_t block)
+{
+    const struct gc_space *space = &counts->heap->space;
     const uintptr_t metadata = space->metadata; /* a count may alias it, but not a local */
     const uintptr_t start = gc_block_start(space, block);
     for (uintptr_t group = start; group < start + GC_BLOCK_BYTES; group += GC_GROUP_BYTES) {
@@ -185,6 +376,10 @@ static void count_references_from(const struct gc_space *space, size_t block)
                 count_word(metadata, object[1]);
                 continue;
             }
+            if (gc_is_weak_object(object)) {
+                count_or_index_slots(counts, object);
+                continue;
+            }
             const struct gc_slots slots = gc_object_slots(object);
             for (const gc_word *slot = slots.first; slot < slots.end; slot++)
                 count_word(metadata, *slot);
@@ -196,74 +391,36 @@ void gc_recount(struct gc_counts *counts, size_t live_bytes)
 {
     const struct gc_space *space = &counts->heap->space;
     gc_enter_phase(counts->heap, GC_PHASE_COUNT);
+    counts->incomplete = false;
     gc_watch_all_objects(counts->heap, 0);
     for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
          block = gc_next_block(space, block + 1))
-        count_references_from(space, block);
+        count_references_from(counts, block);
     counts->old_bytes = live_bytes;
     counts->promoted_bytes = 0;
-    counts->incomplete = false;
-    counts->visitor.visit = recount_root;
+    count_or_index_finalizers(counts);
+    counts->most_links = 2 * counts->weak_index.link_count + live_bytes / OLD_BYTES_PER_STALE_LINK +
+                         STALE_LINKS_ALWAYS_ALLOWED;
+    counts->visitor.visit = recount_reference;
     gc_reset_worklist(&counts->root_decrements);
-    gc_visit_all_roots(counts->heap, &counts->visitor);
+    count_roots(counts);
     start_epoch(counts);
+}
+
+void gc_suspend_counting(struct gc_counts *counts)
+{
+    gc_clear_weak_index(&counts->weak_index);
 }
 
 void gc_stop_counting(struct gc_counts *counts)
 {
+    gc_suspend_counting(counts);
     gc_unwatch_all_objects(counts->heap, GC_COUNT_MASK);
     gc_free_worklist(&counts->modified);
     gc_free_worklist(&counts->decrements);
     gc_free_worklist(&counts->root_decrements);
     gc_free_worklist(&counts->promoted);
-}
-
-/* The counts that the verifier expects, in a table that is laid out like the metadata. */
-static uint8_t *expected_count(const struct gc_space *space, uint8_t *table, gc_word reference)
-{
-    return &table[(reference - space->base) / GC_GRANULE_SIZE];
-}
-
-static void tally_watched_slots(const struct gc_space *space, struct gc_verifier *verifier,
-                                uint8_t *table, gc_word *object)
-{
-    const struct gc_slots slots = gc_object_slots(object);
-    for (const gc_word *slot = slots.first; slot < slots.end; slot++) {
-        if (!(*gc_metadata_of(space, (uintptr_t)slot) & GC_WATCHED) ||
-            !gc_refers_to_object(space, *slot))
-            continue;
-        if (*gc_metadata_of(space, *slot) & GC_COUNT_MASK)
-            count_up(expected_count(space, table, *slot));
-        else
-            gc_report(verifier, "counted", object, slot,
-                      "a watched slot refers to a young object: a store skipped the barrier");
-    }
-}
-
-void gc_verify_counts(const struct gc_counts *counts, struct gc_verifier *verifier)
-{
-    const struct gc_space *space = &counts->heap->space;
-    uint8_t *table = counts->incomplete ? NULL : calloc(space->frontier + 1, GC_BLOCK_GRANULES);
-    if (!table)
-        return;
-    for (const gc_word *entry = counts->decrements.items; entry < counts->decrements.top; entry++) {
-        if (gc_refers_to_object(space, *entry))
-            count_up(expected_count(space, table, *entry));
-        else
-            gc_report(verifier, "exact", NULL, NULL, "a logged decrement is for no object");
-    }
-    struct gc_walk walk = gc_walk_objects(space, GC_START);
-    for (gc_word *object; (object = gc_next_object(&walk));)
-        if (gc_is_well_formed(space, object))
-            tally_watched_slots(space, verifier, table, object);
-
-    walk = gc_walk_objects(space, GC_START);
-    for (const gc_word *object; (object = gc_next_object(&walk));) {
-        const uint8_t count = *gc_metadata_of(space, (uintptr_t)object) & GC_COUNT_MASK;
-        if (count != GC_COUNT_MASK && count != *expected_count(space, table, (gc_word)object))
-            gc_report(verifier, "exact", object, NULL, "the count differs from the references");
-    }
-    free(table);
+    gc_free_worklist(&counts->weak_slots);
 }
 
 void gc_report_counts(const struct gc_counts *counts, gc_figure_function *report, void *context)

@@ -3,18 +3,23 @@
  * An object is young, and presumed dead, until its first increment; from then on it is old and its
  * slots are watched. The first store to a watched granule logs a decrement for each reference in
  * it, and unwatches it. The next collection increments what the granule holds by then, so the
- * stores between cost nothing. Roots count only at a collection, and until the next one.
+ * stores between cost nothing. Roots count only at a collection, and until the next one; however
+ * many refer to an object, they count once.
+ *
+ * A weak slot, the key of an ephemeron and a waiting finalizer hold no count; see weak_index.h. An
+ * ephemeron's value does, as do the token of an old finalizer and an old object in a queue.
  *
  * Invariants between collections, checked by gc_verify_counts() unless `incomplete` is set:
  *   counted  A watched slot refers to no young object. If it does, a store skipped the barrier.
  *   exact    A count that is not stuck equals the watched slots that refer to the object, plus its
- *            decrements in the log.
+ *            decrements in the log and its counts from finalizers.
  */
 #ifndef MIDDEN_GC_TRACE_COUNTS_H
 #define MIDDEN_GC_TRACE_COUNTS_H
 
 #include "gc/heap/heap.h"
 #include "gc/trace/roots.h"
+#include "gc/trace/weak_index.h"
 
 struct gc_count_policy {
     /* For a reference to a young object, which may have been copied already: returns where the
@@ -32,11 +37,26 @@ struct gc_counts {
     struct gc_worklist decrements;      /* due at the next collection */
     struct gc_worklist root_decrements; /* due at the one after; empty between collections */
     struct gc_worklist promoted;        /* whose children are still to be incremented */
-    bool incomplete; /* a list could not grow: only a trace can mend the counts */
+    struct gc_worklist weak_slots;      /* see settle.h */
+    struct gc_weak_index weak_index;
+    size_t most_links; /* in the index: beyond this, a trace is to clear out the stale ones */
+    bool incomplete;   /* a list could not grow: only a trace can mend the counts */
     size_t old_bytes;
     size_t promoted_bytes; /* by the latest collection */
     uint64_t logged_granules, promotions, deaths;
 };
+
+static inline void gc_count_up(uint8_t *state)
+{
+    if ((*state & GC_COUNT_MASK) != GC_COUNT_MASK)
+        *state += GC_COUNT_ONE;
+}
+
+/* Whether the slot holds a count while it is watched. */
+static inline bool gc_is_counted_slot(const gc_word *object, const gc_word *slot)
+{
+    return !gc_is_weak_object(object) || gc_role_in_weak_object(object, slot) == GC_VALUE_SLOT;
+}
 
 void gc_init_counts(struct gc_counts *counts, struct gc_heap *heap,
                     const struct gc_count_policy *policy);
@@ -55,6 +75,9 @@ bool gc_apply_increments(struct gc_counts *counts);
 /* The second half: the logged decrements, and those from each object that thereby dies. The young
  * that remain are dead too. */
 void gc_apply_decrements(struct gc_counts *counts);
+
+/* Before a backup trace, which needs the mark bits. */
+void gc_suspend_counting(struct gc_counts *counts);
 
 /* Frees the lists and unwatches the heap. */
 void gc_stop_counting(struct gc_counts *counts);

@@ -7,23 +7,37 @@
 #include "gc/heap/heap.h"
 #include "gc/heap/identity.h"
 
+struct gc_evacuator;
+
+/* Returns free memory for at least `bytes`, or an empty range. */
+typedef struct gc_range gc_room_finder(struct gc_heap *heap, struct gc_evacuator *evacuator,
+                                       size_t bytes);
+
 /* One copying thread's target. */
 struct gc_evacuator {
     struct gc_range window;
     size_t budget; /* it takes no block once this many are in use */
     size_t copied_bytes;
+    gc_room_finder *find_room; /* NULL if copies go to free blocks only */
+    void *context;             /* for that function */
 };
+
+static inline struct gc_range gc_take_copy_block(struct gc_heap *heap,
+                                                 const struct gc_evacuator *evacuator)
+{
+    return gc_acquire_blocks(&heap->space, GC_BLOCK_SMALL, 1, evacuator->budget);
+}
 
 static inline bool gc_make_copy_room(struct gc_heap *heap, struct gc_evacuator *evacuator,
                                      size_t bytes)
 {
     if (gc_range_bytes(evacuator->window) >= bytes)
         return true;
-    const struct gc_range block =
-        gc_acquire_blocks(&heap->space, GC_BLOCK_SMALL, 1, evacuator->budget);
-    if (block.start)
-        evacuator->window = block;
-    return block.start;
+    const struct gc_range room = evacuator->find_room ? evacuator->find_room(heap, evacuator, bytes)
+                                                      : gc_take_copy_block(heap, evacuator);
+    if (room.start)
+        evacuator->window = room;
+    return room.start;
 }
 
 /* Returns where the object is from now on: at the copy that it has already, at a new one, or in

@@ -8,8 +8,8 @@
 #include "gc/trace/extra_pins.h"
 
 #include "gc/heap/heap.h"
+#include "gc/trace/pins.h"
 #include "gc/trace/roots.h"
-#include "gc/trace/stack.h"
 
 enum {
     CANDIDATES_PER_PIN = 16
@@ -82,8 +82,10 @@ size_t gc_pin_at_random(struct gc_heap *heap, size_t wanted)
     const size_t count = gc_min(wanted, gc_worklist_length(candidates));
     for (size_t i = 0; i < count; i++)
         draw(&lottery, i);
-    while (gc_worklist_length(candidates) > count)
-        *gc_metadata_of(&heap->space, gc_pop(candidates)) &= (uint8_t)~GC_PINNED;
-    heap->extra_pins = *candidates;
+    for (const gc_word *candidate = candidates->items; candidate != candidates->top; candidate++)
+        *gc_metadata_of(&heap->space, *candidate) &= (uint8_t)~GC_PINNED;
+    for (size_t i = 0; i < count; i++)
+        gc_pin_object(heap, gc_address_of(candidates->items[i]));
+    gc_free_worklist(candidates);
     return count;
 }

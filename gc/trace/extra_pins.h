@@ -4,7 +4,7 @@
 
 #include "gc/gc.h"
 
-/* With the ambiguous roots pinned, pins `wanted` more objects and lists them in heap->extra_pins.
+/* With the ambiguous roots pinned, pins `wanted` more objects.
  * Returns their number, which is less only for want of objects or of memory. */
 size_t gc_pin_at_random(struct gc_heap *heap, size_t wanted);
 

@@ -2,72 +2,88 @@
 
 #include "gc/trace/weak.h"
 
-struct finalizer {
-    gc_word object, token;
-};
-
-static struct finalizer *finalizers_of(const struct gc_heap *heap)
+enum gc_status gc_add_finalizer_to(struct gc_mutator *mutator, size_t queue, gc_word object,
+                                   gc_word token)
 {
-    return (struct finalizer *)heap->finalizers.pairs.items;
+    struct gc_heap *heap = mutator->heap;
+    if (queue >= GC_FINALIZER_QUEUES || !gc_refers_to_object(&heap->space, object))
+        return GC_BAD_VALUE;
+    return gc_enter_finalizer(&heap->finalizers, queue, object, token) ? GC_OK : GC_OUT_OF_MEMORY;
 }
 
-static size_t finalizer_count(const struct gc_heap *heap)
+bool gc_next_finalized_from(struct gc_mutator *mutator, size_t queue, gc_word *object,
+                            gc_word *token)
 {
-    return gc_worklist_length(&heap->finalizers.pairs) / 2;
+    return queue < GC_FINALIZER_QUEUES &&
+           gc_take_finalized(&mutator->heap->finalizers, queue, object, token);
 }
 
 enum gc_status gc_add_finalizer(struct gc_mutator *mutator, gc_word object, gc_word token)
 {
-    if (!gc_is_reference(object) ||
-        !gc_starts_object(&mutator->heap->space, (uintptr_t)gc_address_of(object)))
-        return GC_BAD_VALUE;
-    return gc_push_both(&mutator->heap->finalizers.pairs, object, token) ? GC_OK : GC_OUT_OF_MEMORY;
+    return gc_add_finalizer_to(mutator, 0, object, token);
 }
 
 bool gc_next_finalized(struct gc_mutator *mutator, gc_word *object, gc_word *token)
 {
-    struct gc_heap *heap = mutator->heap;
-    if (heap->finalizers.ready == 0)
-        return false;
-    struct finalizer *taken = &finalizers_of(heap)[--heap->finalizers.ready];
-    *object = taken->object;
-    *token = taken->token;
-    *taken = finalizers_of(heap)[finalizer_count(heap) - 1];
-    heap->finalizers.pairs.top -= 2;
-    return true;
+    return gc_next_finalized_from(mutator, 0, object, token);
 }
 
-static void visit_objects(struct gc_heap *heap, struct gc_visitor *visitor, size_t first,
-                          size_t end)
+/* The first entry after `entry`, or from the start if that is NULL, that has this state. */
+static struct gc_finalizer *next_in_state(const struct gc_heap *heap, struct gc_finalizer *entry,
+                                          enum gc_finalizer_state state)
 {
-    struct finalizer *finalizers = finalizers_of(heap);
-    for (size_t i = first; i < end; i++)
-        finalizers[i].object = gc_visit(visitor, finalizers[i].object);
+    const struct gc_finalizers *table = &heap->finalizers;
+    for (size_t i = entry ? (size_t)(entry - table->entries) + 1 : 0; i < table->count; i++)
+        if (table->entries[i].state == state)
+            return &table->entries[i];
+    return NULL;
 }
 
-void gc_visit_tokens_and_queue(struct gc_heap *heap, struct gc_visitor *visitor)
+void gc_visit_queued(struct gc_heap *heap, struct gc_visitor *visitor)
 {
-    struct finalizer *finalizers = finalizers_of(heap);
-    for (size_t i = 0; i < finalizer_count(heap); i++)
-        finalizers[i].token = gc_visit(visitor, finalizers[i].token);
-    visit_objects(heap, visitor, 0, heap->finalizers.ready);
+    for (struct gc_finalizer *entry = NULL; (entry = next_in_state(heap, entry, GC_QUEUED));) {
+        entry->object = gc_visit(visitor, entry->object);
+        entry->token = gc_visit(visitor, entry->token);
+    }
+}
+
+void gc_visit_waiting_tokens(struct gc_heap *heap, struct gc_visitor *visitor)
+{
+    for (struct gc_finalizer *entry = NULL; (entry = next_in_state(heap, entry, GC_WAITING));)
+        entry->token = gc_visit(visitor, entry->token);
 }
 
 void gc_visit_finalizable(struct gc_heap *heap, struct gc_visitor *visitor)
 {
-    visit_objects(heap, visitor, heap->finalizers.ready, finalizer_count(heap));
+    for (struct gc_finalizer *entry = NULL; (entry = next_in_state(heap, entry, GC_WAITING));)
+        entry->object = gc_visit(visitor, entry->object);
 }
 
-void gc_queue_unreached(struct gc_heap *heap, struct gc_visitor *visitor)
+size_t gc_visit_tokens_of_reached(struct gc_heap *heap, struct gc_visitor *visitor)
 {
-    struct finalizer *finalizers = finalizers_of(heap);
-    const size_t first = heap->finalizers.ready;
-    for (size_t i = first; i < finalizer_count(heap); i++) {
-        const struct finalizer finalizer = finalizers[i];
-        if (!gc_is_reached(heap, finalizer.object)) {
-            finalizers[i] = finalizers[heap->finalizers.ready];
-            finalizers[heap->finalizers.ready++] = finalizer;
-        }
+    size_t unreached = 0;
+    for (struct gc_finalizer *entry = NULL; (entry = next_in_state(heap, entry, GC_WAITING));) {
+        if (gc_is_reached(heap, entry->object))
+            entry->token = gc_visit(visitor, entry->token);
+        else
+            unreached++;
     }
-    visit_objects(heap, visitor, first, finalizer_count(heap));
+    return unreached;
+}
+
+size_t gc_queue_unreached(struct gc_heap *heap, struct gc_visitor *visitor)
+{
+    size_t queued = 0;
+    heap->finalizers.old_died = false;
+    for (struct gc_finalizer *entry = NULL; (entry = next_in_state(heap, entry, GC_WAITING));) {
+        if (gc_is_reached(heap, entry->object))
+            continue;
+        entry->state = GC_QUEUED;
+        heap->finalizers.old_died |= entry->is_old;
+        queued++;
+    }
+    gc_visit_finalizable(heap, visitor);
+    if (queued)
+        gc_visit_queued(heap, visitor);
+    return queued;
 }

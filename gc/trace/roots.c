@@ -4,7 +4,7 @@
 
 #include "gc/heap/heap.h"
 #include "gc/trace/finalizers.h"
-#include "gc/trace/stack.h"
+#include "gc/trace/pins.h"
 
 enum gc_status gc_add_roots(struct gc_mutator *mutator, gc_root_function *roots, void *context)
 {
@@ -46,11 +46,23 @@ void gc_visit_ambiguous_roots(struct gc_heap *heap, struct gc_visitor *visitor)
     gc_each_ambiguous_root(heap, visit_ambiguous_root, visitor);
 }
 
-void gc_visit_precise_roots(struct gc_heap *heap, struct gc_visitor *visitor)
+void gc_visit_client_roots(struct gc_heap *heap, struct gc_visitor *visitor)
 {
     for (const struct gc_root_source *source = heap->root_sources; source; source = source->next)
         source->roots(visitor, source->context);
-    gc_visit_tokens_and_queue(heap, visitor);
+}
+
+void gc_visit_program_roots(struct gc_heap *heap, struct gc_visitor *visitor)
+{
+    gc_visit_ambiguous_roots(heap, visitor);
+    gc_visit_client_roots(heap, visitor);
+}
+
+void gc_visit_precise_roots(struct gc_heap *heap, struct gc_visitor *visitor)
+{
+    gc_visit_client_roots(heap, visitor);
+    gc_visit_queued(heap, visitor);
+    gc_visit_waiting_tokens(heap, visitor);
 }
 
 void gc_visit_strong_roots(struct gc_heap *heap, struct gc_visitor *visitor)

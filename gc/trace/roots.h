@@ -10,14 +10,20 @@ struct gc_visitor {
     gc_word (*visit)(struct gc_visitor *visitor, gc_word reference);
 };
 
-/* The client's root functions, finalizers' tokens and the queue of finalized objects. */
-void gc_visit_precise_roots(struct gc_heap *heap, struct gc_visitor *visitor);
 void gc_visit_ambiguous_roots(struct gc_heap *heap, struct gc_visitor *visitor);
+void gc_visit_client_roots(struct gc_heap *heap, struct gc_visitor *visitor);
 
-/* Both kinds. */
+/* Both of those. A collection starts from these, and comes to the finalizers when it settles them.
+ */
+void gc_visit_program_roots(struct gc_heap *heap, struct gc_visitor *visitor);
+
+/* The client's root functions, finalizers' tokens and the queues of finalized objects. */
+void gc_visit_precise_roots(struct gc_heap *heap, struct gc_visitor *visitor);
+
+/* The ambiguous and the precise roots. */
 void gc_visit_strong_roots(struct gc_heap *heap, struct gc_visitor *visitor);
 
-/* Also the objects that await finalization, which only a complete trace may find dead. */
+/* Also the objects that await finalization: every reference from outside the heap. */
 void gc_visit_all_roots(struct gc_heap *heap, struct gc_visitor *visitor);
 
 #endif

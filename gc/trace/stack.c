@@ -50,6 +50,11 @@ RAW_STACK uintptr_t gc_spill_registers_and_call(struct gc_heap *heap, gc_paused_
     return result;
 }
 
+enum gc_status gc_check_caller(const struct gc_mutator *mutator)
+{
+    return gc_may_pause(mutator->heap) ? GC_OK : GC_BAD_CALLER;
+}
+
 struct scan {
     gc_word_function *function;
     void *context;
@@ -83,7 +88,7 @@ static void scan_fake_frames(const struct scan *scan, struct gc_range stack)
 
 void gc_each_stack_word(const struct gc_heap *heap, gc_word_function *function, void *context)
 {
-    const struct gc_range stack = {heap->thread.stack_top, heap->thread.stack_base};
+    const struct gc_range stack = {heap->thread.stack_top, heap->thread.stack.base};
     if (!stack.start)
         return;
     const struct scan scan = {function, context};
@@ -105,9 +110,7 @@ static void filter_word(uintptr_t word, void *context)
         filter->function(object, filter->context);
 }
 
-void gc_each_ambiguous_root(struct gc_heap *heap, gc_object_function *function, void *context)
+void gc_each_object_on_stack(struct gc_heap *heap, gc_object_function *function, void *context)
 {
     gc_each_stack_word(heap, filter_word, &(struct filter){&heap->space, function, context});
-    for (const gc_word *pin = heap->extra_pins.items; pin != heap->extra_pins.top; pin++)
-        function(gc_address_of(*pin), context);
 }

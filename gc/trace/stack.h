@@ -2,7 +2,7 @@
 #ifndef MIDDEN_GC_TRACE_STACK_H
 #define MIDDEN_GC_TRACE_STACK_H
 
-#include "gc/gc.h"
+#include "gc/heap/heap.h"
 
 typedef uintptr_t gc_paused_function(struct gc_heap *heap, uintptr_t argument);
 typedef void gc_object_function(gc_word *object, void *context);
@@ -23,11 +23,22 @@ gc_with_stack_captured(struct gc_heap *heap, gc_paused_function *function, uintp
     return result;
 }
 
+/* The same for a function that only looks at the heap, and returns a status. It may also run within
+ * a pause, for a listener. */
+__attribute__((always_inline)) static inline enum gc_status
+gc_inspect_with_stack(struct gc_heap *heap, gc_paused_function *function, uintptr_t argument)
+{
+    if (pthread_equal(pthread_self(), heap->thread.owner) && gc_is_paused(heap))
+        return (enum gc_status)function(heap, argument);
+    return gc_may_pause(heap) ? (enum gc_status)gc_with_stack_captured(heap, function, argument)
+                              : GC_BAD_CALLER;
+}
+
 typedef void gc_word_function(uintptr_t word, void *context);
 
 void gc_each_stack_word(const struct gc_heap *heap, gc_word_function *function, void *context);
 
-/* Once for each word that points into an object, and for each extra pin. */
-void gc_each_ambiguous_root(struct gc_heap *heap, gc_object_function *function, void *context);
+/* Once for each word that points into an object. */
+void gc_each_object_on_stack(struct gc_heap *heap, gc_object_function *function, void *context);
 
 #endif

@@ -47,10 +47,10 @@ static void rescan_marked_objects(struct gc_tracer *tracer)
 {
     struct gc_walk walk = gc_walk_objects(&tracer->heap->space, GC_MARKED);
     for (gc_word *object; (object = gc_next_object(&walk));) {
-        if (!gc_holds_strongly(tracer->heap, object))
-            continue;
         const struct gc_slots slots = gc_object_slots(object);
         for (gc_word *slot = slots.first; slot < slots.end; slot++) {
+            if (!gc_holds_strongly(tracer->heap, object, slot))
+                continue;
             *slot = gc_visit(&tracer->visitor, *slot);
             drain_with_ephemerons(tracer);
         }
@@ -66,6 +66,35 @@ static void finish_marking(struct gc_tracer *tracer)
         rescan_marked_objects(tracer);
         gc_enter_phase(tracer->heap, GC_PHASE_WEAK);
     }
+}
+
+/* Returns the bytes that this adds to the marked ones. */
+static size_t mark_more(struct gc_tracer *tracer,
+                        void (*visit)(struct gc_heap *heap, struct gc_visitor *visitor))
+{
+    const size_t before = tracer->live_bytes;
+    visit(tracer->heap, &tracer->visitor);
+    finish_marking(tracer);
+    return tracer->live_bytes - before;
+}
+
+/* Returns the bytes that are kept only for finalization. So that those can be told from the rest,
+ * they are marked last, with the tokens of the objects that seem dead. Such a token may yet keep
+ * its object. */
+static size_t settle_finalizers(struct gc_tracer *tracer)
+{
+    struct gc_heap *heap = tracer->heap;
+    const size_t seeming_dead = gc_visit_tokens_of_reached(heap, &tracer->visitor);
+    finish_marking(tracer);
+    const size_t queued_before = mark_more(tracer, gc_visit_queued);
+    const size_t surely_kept = tracer->live_bytes;
+    if (seeming_dead)
+        mark_more(tracer, gc_visit_waiting_tokens);
+    const size_t queued = gc_queue_unreached(heap, &tracer->visitor);
+    finish_marking(tracer);
+    gc_make_finalizers_old(&heap->finalizers);
+    return queued_before +
+           (queued ? (tracer->live_bytes - surely_kept) / seeming_dead * queued : 0);
 }
 
 struct gc_tracer gc_make_tracer(struct gc_heap *heap, const struct gc_trace_policy *policy)
@@ -97,15 +126,14 @@ size_t gc_trace(struct gc_heap *heap, const struct gc_trace_policy *policy,
     struct gc_tracer tracer = gc_make_tracer(heap, policy);
     tracer.context = context;
     gc_enter_phase(heap, GC_PHASE_ROOTS);
-    gc_visit_strong_roots(heap, &tracer.visitor);
+    gc_visit_program_roots(heap, &tracer.visitor);
     gc_enter_phase(heap, policy->phase);
     drain(&tracer);
     gc_enter_phase(heap, GC_PHASE_WEAK);
     finish_marking(&tracer);
-    gc_queue_unreached(heap, &tracer.visitor);
-    finish_marking(&tracer);
+    heap->dying.queued_bytes = settle_finalizers(&tracer);
     GC_ASSERT(gc_worklist_is_empty(&tracer.stack), "marking has come to its end");
-    gc_break_weak_references(&tracer);
+    heap->dying.broken_bytes = gc_break_weak_references(&tracer);
     gc_free_tracer(&tracer);
     return tracer.live_bytes;
 }

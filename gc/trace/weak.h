@@ -11,8 +11,8 @@ static inline bool gc_is_reached(const struct gc_heap *heap, gc_word word)
            *gc_metadata_of(&heap->space, gc_follow_forwarding(word)) & GC_MARKED;
 }
 
-/* Whether the object keeps its referents alive, as far as the trace has come. */
-bool gc_holds_strongly(const struct gc_heap *heap, const gc_word *object);
+/* Whether the slot keeps its referent alive, as far as the trace has come. */
+bool gc_holds_strongly(const struct gc_heap *heap, const gc_word *object, const gc_word *slot);
 
 /* Marks through each pending ephemeron whose key is reached; the others wait for their key. */
 void gc_examine_ephemerons(struct gc_tracer *tracer);
@@ -20,6 +20,7 @@ void gc_examine_ephemerons(struct gc_tracer *tracer);
 /* Makes the ephemerons that wait for this object pending again. */
 void gc_wake_ephemerons(struct gc_tracer *tracer, gc_word key);
 
-void gc_break_weak_references(struct gc_tracer *tracer);
+/* Returns the bytes of weak objects that broken references take. */
+size_t gc_break_weak_references(struct gc_tracer *tracer);
 
 #endif

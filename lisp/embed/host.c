@@ -23,6 +23,7 @@ const char *midden_status_message(enum midden_status status)
         [MIDDEN_NO_MEMORY] = "not enough memory",
         [MIDDEN_UNKNOWN_COLLECTOR] = "unknown collector",
         [MIDDEN_BAD_SIZE] = "the limit of the heap or the stack is too small",
+        [MIDDEN_BAD_CALLER] = "called on a stack that is not the thread's own, or in a pause",
     };
     return (size_t)status < COUNT_OF(messages) ? messages[status] : "unknown status";
 }
@@ -98,6 +99,11 @@ static enum midden_status status_of(enum unwind ending)
     return statuses[ending];
 }
 
+static bool is_refusal(enum midden_status status)
+{
+    return status == MIDDEN_WRONG_THREAD || status == MIDDEN_BAD_CALLER;
+}
+
 /* The handlers outside a primitive are hidden, so that it hears of an error first. */
 enum midden_status enter_interpreter(struct midden *vm,
                                      void (*body)(struct midden *vm, void *context), void *context)
@@ -105,6 +111,8 @@ enum midden_status enter_interpreter(struct midden *vm,
     struct host *host = vm->host;
     if (!pthread_equal(pthread_self(), host->owner))
         return note_failure(host, MIDDEN_WRONG_THREAD);
+    if (gc_check_caller(vm->heap) != GC_OK)
+        return note_failure(host, MIDDEN_BAD_CALLER);
     if (host->pending != UNWIND_NONE)
         return note_failure(host, status_of(host->pending));
     const value handlers = vm->roots[ROOT_HANDLERS], winds = vm->roots[ROOT_WINDS];
@@ -174,7 +182,7 @@ static enum midden_status run_job(struct midden *vm, void (*body)(struct midden 
     const enum midden_status status = enter_interpreter(vm, body, &job);
     if (status == MIDDEN_OK)
         vm->host->is_failure_past = true;
-    else if (status != MIDDEN_WRONG_THREAD && !vm->machine.run)
+    else if (!is_refusal(status) && !vm->machine.run)
         (void)try_call(vm, flush_ports, NULL);
     if (result)
         *result = status == MIDDEN_EXITED ? make_fixnum(vm->exit_status) : job.result;
@@ -209,6 +217,11 @@ static void configure(struct midden *vm, void *context)
         add_library_folder(vm, config->library_folder, PATH_BACK);
 }
 
+static enum gc_status check_creator(struct gc_mutator *heap, __attribute__((unused)) void *context)
+{
+    return gc_check_caller(heap);
+}
+
 enum midden_status midden_create(const struct midden_config *config, struct midden **created)
 {
     struct midden_config given = config ? *config : (struct midden_config){0};
@@ -216,7 +229,9 @@ enum midden_status midden_create(const struct midden_config *config, struct midd
     if (given.max_stack_bytes && given.max_stack_bytes < LEAST_STACK_BYTES)
         return MIDDEN_BAD_SIZE;
     const struct interpreter_config settings = {
-        .heap = {.collector_name = given.collector, .max_bytes = given.max_heap_bytes},
+        .heap = {.collector_name = given.collector,
+                 .max_bytes = given.max_heap_bytes,
+                 .on_start = check_creator},
         .max_stack_bytes = given.max_stack_bytes,
         .image = &midden_boot_image,
     };
@@ -224,6 +239,7 @@ enum midden_status midden_create(const struct midden_config *config, struct midd
     const enum gc_status status = interpreter_create(&settings, &vm);
     if (status != GC_OK)
         return status == GC_UNKNOWN_COLLECTOR ? MIDDEN_UNKNOWN_COLLECTOR
+               : status == GC_BAD_CALLER      ? MIDDEN_BAD_CALLER
                : status == GC_BAD_VALUE       ? MIDDEN_BAD_SIZE
                                               : MIDDEN_NO_MEMORY;
     vm->host = calloc(1, sizeof *vm->host);

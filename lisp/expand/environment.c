@@ -64,7 +64,7 @@ value find_or_add_binding(struct midden *vm, value environment, value symbol)
 {
     value binding = find_binding(vm, environment, symbol);
     if (binding == FALSE)
-        binding = find_placeholder(environment, symbol);
+        binding = find_placeholder(vm, environment, symbol);
     if (binding == FALSE) {
         binding = make_global(vm, environment, symbol);
         add_placeholder(vm, environment, binding);
@@ -75,7 +75,7 @@ value find_or_add_binding(struct midden *vm, value environment, value symbol)
 value binding_so_far(struct midden *vm, value environment, value symbol)
 {
     const value binding = table_ref(vm, as_environment(environment)->bindings, symbol);
-    return binding != UNBOUND ? binding : find_placeholder(environment, symbol);
+    return binding != UNBOUND ? binding : find_placeholder(vm, environment, symbol);
 }
 
 value own_global(struct midden *vm, value environment, value symbol)

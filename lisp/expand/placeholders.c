@@ -4,38 +4,38 @@
 #include "lisp/expand/placeholders.h"
 
 #include "lisp/object/table.h"
+#include "lisp/object/weak.h"
 
 enum {
     FEWEST_SLOTS = 8
 };
 
-/* What the slot holds. Every read of the vector is made here. */
-static value slot_content(value slots, size_t index)
+static value slot_content(const struct midden *vm, value slots, size_t index)
 {
-    return vector_items(slots)[index];
+    return load_weak(vm, &vector_items(slots)[index]);
 }
 
 /* Of the slot that holds the name's global, or of the unused one where it belongs. */
-static size_t index_of(value slots, value symbol)
+static size_t index_of(const struct midden *vm, value slots, value symbol)
 {
     const size_t mask = object_length(slots) - 1;
     for (size_t i = stable_hash(symbol) & mask;; i = (i + 1) & mask) {
-        const value global = slot_content(slots, i);
+        const value global = slot_content(vm, slots, i);
         if (global == FALSE || (global != GC_BROKEN && as_global(global)->name == symbol))
             return i;
     }
 }
 
-value find_placeholder(value environment, value symbol)
+value find_placeholder(const struct midden *vm, value environment, value symbol)
 {
     const value slots = as_environment(environment)->placeholders;
-    return slots == FALSE ? FALSE : slot_content(slots, index_of(slots, symbol));
+    return slots == FALSE ? FALSE : slot_content(vm, slots, index_of(vm, slots, symbol));
 }
 
 static void insert(struct midden *vm, struct environment *environment, value global)
 {
     const value slots = environment->placeholders;
-    store(vm, &vector_items(slots)[index_of(slots, as_global(global)->name)], global);
+    store(vm, &vector_items(slots)[index_of(vm, slots, as_global(global)->name)], global);
     environment->placeholder_count += make_fixnum(1);
 }
 
@@ -49,7 +49,7 @@ static void rebuild(struct midden *vm, struct environment *environment)
     const value old = environment->placeholders;
     size_t alive = 0;
     for (size_t i = 0; i < capacity_of(old); i++)
-        alive += gc_is_reference(slot_content(old, i));
+        alive += gc_is_reference(slot_content(vm, old, i));
     size_t capacity = FEWEST_SLOTS;
     while (capacity < 3 * alive)
         capacity *= 2;
@@ -58,7 +58,7 @@ static void rebuild(struct midden *vm, struct environment *environment)
     store(vm, &environment->placeholders, slots);
     environment->placeholder_count = make_fixnum(0);
     for (size_t i = 0; i < capacity_of(old); i++) {
-        const value global = slot_content(old, i);
+        const value global = slot_content(vm, old, i);
         if (gc_is_reference(global))
             insert(vm, environment, global);
     }

@@ -8,7 +8,7 @@
 #include "lisp/object/global.h"
 
 /* Or FALSE. Ask only about a name that the environment's bindings lack. */
-value find_placeholder(value environment, value symbol);
+value find_placeholder(const struct midden *vm, value environment, value symbol);
 void add_placeholder(struct midden *vm, value environment, value global);
 /* For an environment that will get no more definitions. */
 void forget_placeholders(struct midden *vm, value environment);

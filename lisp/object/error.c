@@ -138,6 +138,10 @@ const char *heap_limit_remedy(const struct midden *vm)
     switch (gc_read_stats(vm->heap).limited_by) {
     case GC_LIMITED_BY_ADDRESS_SPACE:
         return "ulimit -v, which bounds --max-heap";
+    case GC_LIMITED_BY_DATA_SIZE:
+        return "ulimit -d, which bounds --max-heap";
+    case GC_LIMITED_BY_SYSTEM:
+        return "the memory that the system will map, which bounds --max-heap";
     case GC_LIMITED_BY_CONTAINER:
         return "the container's memory limit, which bounds --max-heap";
     case GC_LIMITED_BY_CONFIG:
@@ -156,9 +160,26 @@ void prepare_out_of_memory_error(struct midden *vm)
         make_error_object(vm, ERROR_MEMORY, string_from_c(vm, text), NIL);
 }
 
+static void explain_fragmentation(struct midden *vm, void *error)
+{
+    const struct gc_stats stats = gc_read_stats(vm->heap);
+    char text[256];
+    snprintf(
+        text, sizeof text,
+        "out of memory: the heap is fragmented; only %.3gM of its %.6gM is alive, but in small objects that %s has left scattered; use a collector that moves them, such as --gc=mark-compact",
+        (double)stats.used_bytes / (1 << 20), (double)stats.max_heap_bytes / (1 << 20),
+        gc_collector_name(gc_working_collector(vm->heap)));
+    *(value *)error = make_error_object(vm, ERROR_MEMORY, string_from_c(vm, text), NIL);
+}
+
 void raise_out_of_memory(struct midden *vm)
 {
-    const value error = vm->roots[ROOT_OUT_OF_MEMORY];
+    value error = vm->roots[ROOT_OUT_OF_MEMORY];
+    if (gc_is_fragmented(vm->heap) && !vm->is_explaining_exhaustion) {
+        vm->is_explaining_exhaustion = true; /* that takes memory too */
+        try_call(vm, explain_fragmentation, &error);
+        vm->is_explaining_exhaustion = false;
+    }
     vm->is_short_of_memory = true;
     if (is_error_object(error))
         store(vm, &as_error_object(error)->trace, NIL);

@@ -6,6 +6,9 @@
  *
  * Removal unlinks an entry at once, so lookups never pass over the holes that it leaves. Adding
  * and removing may close the holes, which renumbers the entries.
+ *
+ * The entries of a weak table are ephemerons. One whose key has died is a hole too, though it stays
+ * in its chain until the holes are closed.
  */
 #ifndef MIDDEN_OBJECT_HASH_TABLE_H
 #define MIDDEN_OBJECT_HASH_TABLE_H
@@ -27,20 +30,24 @@ enum {
 };
 
 struct hash_entry {
+    value key;  /* GC_BROKEN in a hole */
+    value item; /* of a removed entry, a fixnum: all before the entry of that number are holes */
     value link; /* a fixnum: the number of the next entry in the chain, above the hash */
-    value key;  /* UNBOUND in a hole; in a weak table, an ephemeron of the key and the item */
-    value item;
 };
+
+_Static_assert(sizeof(struct hash_entry) == GC_EPHEMERON_ENTRY_WORDS * sizeof(value),
+               "a weak table's entries are as the collector expects them");
 
 struct hash_table {
     gc_word header;
-    value kind;     /* a fixnum: enum key_kind */
-    value weak;     /* a boolean */
-    value entries;  /* a vector of struct hash_entry, numbered from 1 */
-    value buckets;  /* bytes: for each of a power of two of chains, its first entry or 0 */
-    value used;     /* a fixnum: the entries, holes included */
-    value count;    /* a fixnum: without the holes, but with dead keys not yet swept */
-    value swept_at; /* a fixnum: the number of collections when they last were */
+    value kind;       /* a fixnum: enum key_kind */
+    value weak;       /* a boolean */
+    value entries;    /* a vector of struct hash_entry, numbered from 1 */
+    value buckets;    /* bytes: for each of a power of two of chains, its first entry or 0 */
+    value used;       /* a fixnum: the entries, holes included */
+    value count;      /* a fixnum: without the holes, though keys may have died since */
+    value counted_at; /* a fixnum: the number of collections when the live keys were counted */
+    value journal;    /* while a walk may be under way, what it must be told; else FALSE */
     value equivalence, hash_function;
 };
 
@@ -71,11 +78,16 @@ static inline uint32_t *hash_table_bucket(const struct hash_table *table, uint32
     return &buckets[hash & (hash_table_capacity(table) - 1)];
 }
 
+static inline struct hash_entry *entry_at(value entries, uint32_t number)
+{
+    return (struct hash_entry *)vector_items(entries) + (number - 1);
+}
+
 static inline struct hash_entry *hash_table_entry(const struct hash_table *table, uint32_t number)
 {
     ASSERT(number >= 1 && number <= hash_table_capacity(table),
            "the table has an entry of this number");
-    return (struct hash_entry *)vector_items(table->entries) + (number - 1);
+    return entry_at(table->entries, number);
 }
 
 static inline uint32_t entry_hash(const struct hash_entry *entry)
@@ -88,21 +100,19 @@ static inline uint32_t entry_next(const struct hash_entry *entry)
     return (uint32_t)(entry->link >> (FIXNUM_SHIFT + HASH_BITS));
 }
 
-/* Of an entry that is no hole. GC_BROKEN if the key has died. */
-static inline value entry_key(const struct hash_table *table, const struct hash_entry *entry)
+static inline value entry_key(const struct midden *vm, const struct hash_entry *entry)
 {
-    ASSERT(entry->key != UNBOUND, "the entry is no hole");
-    return table->weak == FALSE ? entry->key : as_ephemeron(entry->key)->key;
+    return load_weak(vm, &entry->key);
 }
 
-static inline value *entry_item(const struct hash_table *table, struct hash_entry *entry)
+static inline value entry_item(const struct midden *vm, const struct hash_entry *entry)
 {
-    return table->weak == FALSE ? &entry->item : &as_ephemeron(entry->key)->datum;
+    return load_weak(vm, &entry->item);
 }
 
-static inline bool entry_is_live(const struct hash_table *table, const struct hash_entry *entry)
+static inline bool entry_is_live(const struct midden *vm, const struct hash_entry *entry)
 {
-    return entry->key != UNBOUND && entry_key(table, entry) != GC_BROKEN;
+    return entry_key(vm, entry) != GC_BROKEN;
 }
 
 value make_hash_table(struct midden *vm, enum key_kind kind, bool weak, value equivalence,
@@ -112,6 +122,8 @@ value copy_hash_table(struct midden *vm, const struct hash_table *table);
 /* The key must be absent, and the hash within HASH_MASK. */
 void hash_table_add(struct midden *vm, struct hash_table *table, uint32_t hash, value key,
                     value item);
+void hash_table_replace(struct midden *vm, struct hash_table *table, struct hash_entry *entry,
+                        value item);
 void hash_table_remove(struct midden *vm, struct hash_table *table, struct hash_entry *entry);
 
 /* Keys that a collection has found dead do not count. Never allocates. */

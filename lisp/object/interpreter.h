@@ -79,6 +79,7 @@ struct midden {
     int exit_status; /* with UNWIND_EXIT */
     bool heap_is_fixed;
     bool is_short_of_memory; /* it ran out, and nobody has seen the heap recover since */
+    bool is_explaining_exhaustion;
     bool optimise;
 };
 

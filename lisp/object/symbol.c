@@ -4,6 +4,8 @@
  * GC_BROKEN, which serves as a tombstone until the table is rebuilt. */
 #include "lisp/object/symbol.h"
 
+#include "lisp/object/weak.h"
+
 enum {
     SMALLEST_TABLE = 2048
 };
@@ -28,36 +30,39 @@ void symbols_initialise(struct midden *vm)
 }
 
 /* The slot that holds this name, or the empty one at which the search ended. */
-static value *find_slot(value table, value hash, const char *bytes, size_t size)
+static value *find_slot(const struct midden *vm, value table, value hash, const char *bytes,
+                        size_t size)
 {
     const size_t mask = object_length(table) - 1;
     for (size_t i = (size_t)fixnum_value(hash);; i++) {
         value *slot = &vector_items(table)[i & mask];
-        if (*slot == FALSE)
+        const value symbol = load_weak(vm, slot);
+        if (symbol == FALSE)
             return slot;
-        if (*slot != GC_BROKEN && as_symbol(*slot)->hash == hash &&
-            symbol_name_size(*slot) == size && memcmp(symbol_name(*slot), bytes, size) == 0)
+        if (symbol != GC_BROKEN && as_symbol(symbol)->hash == hash &&
+            symbol_name_size(symbol) == size && memcmp(symbol_name(symbol), bytes, size) == 0)
             return slot;
     }
 }
 
-static value *slot_for_symbol(value table, value symbol)
+static value *slot_for_symbol(const struct midden *vm, value table, value symbol)
 {
-    return find_slot(table, as_symbol(symbol)->hash, symbol_name(symbol), symbol_name_size(symbol));
+    return find_slot(vm, table, as_symbol(symbol)->hash, symbol_name(symbol),
+                     symbol_name_size(symbol));
 }
 
-static size_t count_symbols(value table)
+static size_t count_symbols(const struct midden *vm, value table)
 {
     size_t count = 0;
     for (size_t i = 0; i < object_length(table); i++)
-        count += gc_is_reference(vector_items(table)[i]);
+        count += gc_is_reference(load_weak(vm, &vector_items(table)[i]));
     return count;
 }
 
 static void rebuild_table(struct midden *vm)
 {
     const value old = vm->roots[ROOT_SYMBOLS];
-    const size_t alive = count_symbols(old);
+    const size_t alive = count_symbols(vm, old);
     size_t capacity = SMALLEST_TABLE;
     while (capacity < 3 * alive)
         capacity *= 2;
@@ -65,9 +70,9 @@ static void rebuild_table(struct midden *vm)
     const value table = make_filled(vm, TYPE_WEAK_VECTOR, capacity, FALSE);
     vm->symbol_slots_used = 0;
     for (size_t i = 0; i < object_length(old); i++) {
-        const value symbol = vector_items(old)[i];
+        const value symbol = load_weak(vm, &vector_items(old)[i]);
         if (gc_is_reference(symbol)) {
-            store(vm, slot_for_symbol(table, symbol), symbol);
+            store(vm, slot_for_symbol(vm, table, symbol), symbol);
             vm->symbol_slots_used++;
         }
     }
@@ -87,14 +92,14 @@ static value make_symbol(struct midden *vm, const char *bytes, size_t size, valu
 value intern_utf8(struct midden *vm, const char *bytes, size_t size)
 {
     const value hash = make_fixnum((intptr_t)(hash_bytes(bytes, size) >> 3));
-    const value found = *find_slot(vm->roots[ROOT_SYMBOLS], hash, bytes, size);
+    const value found = load_weak(vm, find_slot(vm, vm->roots[ROOT_SYMBOLS], hash, bytes, size));
     if (found != FALSE)
         return found;
 
     const value symbol = make_symbol(vm, bytes, size, hash);
     if (3 * vm->symbol_slots_used > 2 * object_length(vm->roots[ROOT_SYMBOLS]))
         rebuild_table(vm);
-    store(vm, slot_for_symbol(vm->roots[ROOT_SYMBOLS], symbol), symbol);
+    store(vm, slot_for_symbol(vm, vm->roots[ROOT_SYMBOLS], symbol), symbol);
     vm->symbol_slots_used++;
     return symbol;
 }
@@ -122,5 +127,5 @@ value make_uninterned_symbol(struct midden *vm, const char *name)
 
 bool is_interned(const struct midden *vm, value symbol)
 {
-    return *slot_for_symbol(vm->roots[ROOT_SYMBOLS], symbol) == symbol;
+    return load_weak(vm, slot_for_symbol(vm, vm->roots[ROOT_SYMBOLS], symbol)) == symbol;
 }

@@ -54,7 +54,7 @@ static inline bool is_boolean(value v)
     return v == FALSE || v == TRUE;
 }
 
-/* ---- Fixnums ------------------------------------------------------------------------------- */
+/* ---- Fixnums -------------------------------------------------------------------------------- */
 
 enum {
     FIXNUM_SHIFT = 2
@@ -96,7 +96,7 @@ static inline void *unwrap_pointer(value v)
     return (void *)v;
 }
 
-/* ---- Characters ---------------------------------------------------------------------------- */
+/* ---- Characters ----------------------------------------------------------------------------- */
 
 enum {
     CHARACTER_SHIFT = 8
@@ -149,7 +149,7 @@ static inline double decode_flonum(value v)
     return number;
 }
 
-/* ---- Objects ------------------------------------------------------------------------------- */
+/* ---- Objects -------------------------------------------------------------------------------- */
 
 enum type {
     /* Objects of words. */
@@ -165,6 +165,7 @@ enum type {
     TYPE_PORT,
     TYPE_TABLE,
     TYPE_HASH_TABLE,
+    TYPE_HASH_WALK,
     TYPE_BOX,
     TYPE_CODE,
     TYPE_FRAMES,
@@ -183,6 +184,7 @@ enum type {
     TYPE_WEAK_VECTOR,
     TYPE_WEAK_BOX,
     TYPE_EPHEMERON,
+    TYPE_WEAK_ENTRIES,
     TYPE_COUNT,
 };
 
@@ -192,7 +194,7 @@ static inline enum gc_layout layout_of_type(enum type type)
         return GC_LAYOUT_WORDS;
     if (type < TYPE_WEAK_VECTOR)
         return GC_LAYOUT_BYTES;
-    return type == TYPE_EPHEMERON ? GC_LAYOUT_EPHEMERON : GC_LAYOUT_WEAK;
+    return type >= TYPE_EPHEMERON ? GC_LAYOUT_EPHEMERON : GC_LAYOUT_WEAK;
 }
 
 static inline gc_word make_header(enum type type, size_t length)

@@ -5,6 +5,12 @@
 
 #include "lisp/object/object.h"
 
+/* Every weak slot is read through this. */
+static inline value load_weak(const struct midden *vm, const value *slot)
+{
+    return gc_load_weak(vm->heap, slot);
+}
+
 /* The datum is held only while something else holds the key (Hayes, 1997). */
 struct ephemeron {
     gc_word header;
@@ -17,9 +23,9 @@ static inline struct ephemeron *as_ephemeron(value v)
     return untag_object(v);
 }
 
-static inline bool ephemeron_is_broken(value ephemeron)
+static inline bool ephemeron_is_broken(const struct midden *vm, value ephemeron)
 {
-    return as_ephemeron(ephemeron)->key == GC_BROKEN;
+    return load_weak(vm, &as_ephemeron(ephemeron)->key) == GC_BROKEN;
 }
 
 static inline value make_ephemeron(struct midden *vm, value key, value datum)
@@ -31,9 +37,9 @@ static inline value make_ephemeron(struct midden *vm, value key, value datum)
 }
 
 /* A weak box is laid out as a `struct box`. */
-static inline bool weak_box_is_broken(value box)
+static inline bool weak_box_is_broken(const struct midden *vm, value box)
 {
-    return as_box(box)->content == GC_BROKEN;
+    return load_weak(vm, &as_box(box)->content) == GC_BROKEN;
 }
 
 #endif

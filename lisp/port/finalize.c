@@ -1,22 +1,28 @@
-/* lisp/port/finalize.c: the one reader of the collector's queue of finalized objects.
+/* lisp/port/finalize.c: the one reader of the interpreter's queue of finalized objects.
  *
- * A port's token is FALSE. The collector holds tokens strongly, so a guarded object's token is two
- * ephemerons, which hold the representative only while both the object and the guardian live:
+ * A port's token is FALSE. The collector holds tokens strongly, so a guarded object's token is an
+ * ephemeron, which holds the representative only while the guardian lives:
  *
- *     object -> (queue -> (representative))
+ *     queue -> (representative)
  *
- * Queueing the object revives it, and with it the rest. The innermost pair becomes the link in the
- * guardian's queue, so that delivery allocates nothing. A queue is a pair of a list and its last
- * pair.
+ * The pair becomes the link in the guardian's queue, so that delivery allocates nothing. UNBOUND in
+ * it stands for the object itself. Any other object there might lead back to the guarded one, so
+ * the ephemeron is then the datum of a second, whose key is that. Queueing the object revives it,
+ * and with it the rest. A queue is a pair of a list and its last pair.
  */
 #include "lisp/port/finalize.h"
 
 #include "lisp/object/weak.h"
 #include "lisp/port/file.h"
 
+/* Queue 0 is the host's. */
+enum {
+    OWN_QUEUE = GC_FINALIZER_QUEUES - 1
+};
+
 enum gc_status close_when_unreachable(struct midden *vm, value port)
 {
-    return gc_add_finalizer(vm->heap, port, FALSE);
+    return gc_add_finalizer_to(vm->heap, OWN_QUEUE, port, FALSE);
 }
 
 value make_guardian_queue(struct midden *vm)
@@ -29,8 +35,10 @@ void guard_object(struct midden *vm, value queue, value object, value representa
     run_finalizers(vm);
     if (!gc_is_reference(object))
         return;
-    const value delivery = make_ephemeron(vm, queue, list1(vm, representative));
-    if (gc_add_finalizer(vm->heap, object, make_ephemeron(vm, object, delivery)) != GC_OK)
+    const value content = representative == object ? UNBOUND : representative;
+    const value delivery = make_ephemeron(vm, queue, list1(vm, content));
+    const value token = gc_is_reference(content) ? make_ephemeron(vm, object, delivery) : delivery;
+    if (gc_add_finalizer_to(vm->heap, OWN_QUEUE, object, token) != GC_OK)
         raise_out_of_memory(vm);
 }
 
@@ -52,17 +60,22 @@ value next_guarded(struct midden *vm, value queue)
     set_car(vm, queue, cdr(link));
     if (cdr(link) == NIL)
         set_cdr(vm, queue, NIL);
+    set_cdr(vm, link, NIL); /* or a stale word on the C stack would keep all that follow */
     return car(link);
 }
 
 /* Returns the representative, or UNBOUND if the guardian has died. */
-static value deliver(struct midden *vm, value token)
+static value deliver(struct midden *vm, value object, value token)
 {
-    const value delivery = as_ephemeron(token)->datum;
-    if (ephemeron_is_broken(delivery))
+    const value datum = load_weak(vm, &as_ephemeron(token)->datum);
+    const value delivery = has_type(datum, TYPE_EPHEMERON) ? datum : token;
+    if (ephemeron_is_broken(vm, delivery))
         return UNBOUND;
-    enqueue(vm, as_ephemeron(delivery)->key, as_ephemeron(delivery)->datum);
-    return car(as_ephemeron(delivery)->datum);
+    const value link = load_weak(vm, &as_ephemeron(delivery)->datum);
+    if (car(link) == UNBOUND)
+        set_car(vm, link, object);
+    enqueue(vm, load_weak(vm, &as_ephemeron(delivery)->key), link);
+    return car(link);
 }
 
 /* Not inlined, so that the objects it handles are gone from the C stack when it returns. */
@@ -73,9 +86,9 @@ __attribute__((noinline)) bool run_finalizers(struct midden *vm)
     bool unsettled = false;
     value object;
     value token;
-    while (gc_next_finalized(vm->heap, &object, &token)) {
+    while (gc_next_finalized_from(vm->heap, OWN_QUEUE, &object, &token)) {
         if (token != FALSE) {
-            const value representative = deliver(vm, token);
+            const value representative = deliver(vm, object, token);
             delivered |= representative != UNBOUND;
             unsettled |= representative != object;
         } else if (port_file(object)) {

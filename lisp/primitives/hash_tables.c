@@ -6,7 +6,7 @@
  * again with the stored key and the hash as a fifth argument. No position in the table is held
  * while the program's procedures run, so those may do anything to it.
  */
-#include "lisp/object/hash_table.h"
+#include "lisp/object/hash_walk.h"
 #include "lisp/primitives/hashing.h"
 #include "lisp/primitives/text.h"
 #include "lisp/vm/code.h"
@@ -40,7 +40,7 @@ static inline struct hash_table *table_argument(struct midden *vm, const value *
     return as_hash_table(args[TABLE]);
 }
 
-/* ---- Lookup -------------------------------------------------------------------------------- */
+/* ---- Lookup --------------------------------------------------------------------------------- */
 
 static uint32_t custom_hash(struct midden *vm, value number)
 {
@@ -94,9 +94,9 @@ look_up(struct midden *vm, const struct hash_table *table, const value *args)
         if (entry_hash(entry) != hash)
             continue;
         /* Comparing may collect, and a weak key can die even while its copy is being compared. */
-        const value key = entry_key(table, entry);
-        if (key == args[KEY] || (key != GC_BROKEN && keys_match(vm, kind, key, args[KEY]) &&
-                                 entry_is_live(table, entry)))
+        const value key = entry_key(vm, entry);
+        if (key == args[KEY] ||
+            (key != GC_BROKEN && keys_match(vm, kind, key, args[KEY]) && entry_is_live(vm, entry)))
             return (struct lookup){entry, hash};
     }
     return (struct lookup){NULL, hash};
@@ -114,7 +114,7 @@ DEFINE_PRIMITIVE(hash_table_ref, "%hash-table-ref", INTERNAL, ARITY(4, 5),
     if (needs_scheme(table, count))
         return args[TABLE];
     struct hash_entry *entry = look_up(vm, table, args).entry;
-    return entry ? *entry_item(table, entry) : args[OPERAND];
+    return entry ? entry_item(vm, entry) : args[OPERAND];
 }
 
 DEFINE_PRIMITIVE(hash_table_set, "%hash-table-set!", INTERNAL, ARITY(4, 5),
@@ -125,7 +125,7 @@ DEFINE_PRIMITIVE(hash_table_set, "%hash-table-set!", INTERNAL, ARITY(4, 5),
         return args[TABLE];
     const struct lookup found = look_up(vm, table, args);
     if (found.entry)
-        store(vm, entry_item(table, found.entry), args[OPERAND]);
+        hash_table_replace(vm, table, found.entry, args[OPERAND]);
     else
         hash_table_add(vm, table, found.hash, args[KEY], args[OPERAND]);
     return UNSPECIFIED;
@@ -151,14 +151,14 @@ DEFINE_PRIMITIVE(hash_table_candidates, "%hash-table-candidates", INTERNAL, ARIT
     value keys = NIL;
     for (uint32_t number = *hash_table_bucket(table, hash); number != 0;) {
         const struct hash_entry *entry = hash_table_entry(table, number);
-        if (entry_hash(entry) == hash && entry_is_live(table, entry))
-            keys = cons(vm, entry_key(table, entry), keys);
+        if (entry_hash(entry) == hash && entry_is_live(vm, entry))
+            keys = cons(vm, entry_key(vm, entry), keys);
         number = entry_next(entry);
     }
     return keys;
 }
 
-/* ---- Making and asking --------------------------------------------------------------------- */
+/* ---- Making and asking ---------------------------------------------------------------------- */
 
 DEFINE_PRIMITIVE(make_hash_table, "%make-hash-table", INTERNAL, ARITY(4, 4),
                  "(%make-hash-table kind weak? equivalence hash) makes a table; kind is the "
@@ -210,12 +210,27 @@ DEFINE_PRIMITIVE(hash_table_size, "hash-table-size", LIBRARY, ARITY(1, 1),
     return make_fixnum((intptr_t)hash_table_size(vm, expect_hash_table(vm, args[0])));
 }
 
-/* ---- The whole contents -------------------------------------------------------------------- */
+/* ---- The whole contents --------------------------------------------------------------------- */
 
 DEFINE_PRIMITIVE(hash_table_copy, "hash-table-copy", LIBRARY, ARITY(1, 2),
                  "(hash-table-copy table [ignored]) returns a new table like table, weak if it is.")
 {
     return copy_hash_table(vm, expect_hash_table(vm, args[0]));
+}
+
+DEFINE_PRIMITIVE(start_walk, "%start-walk", INTERNAL, ARITY(1, 1),
+                 "(%start-walk table) begins a walk over table as it is now.")
+{
+    return start_walk(vm, expect_hash_table(vm, args[0]));
+}
+
+DEFINE_PRIMITIVE(
+    walk_on, "%walk-on!", INTERNAL, ARITY(3, 3),
+    "(%walk-on! walk place pair) puts the entry after place, which is 0 at first, into pair. It returns that entry's place, or 0 at the end.")
+{
+    const value walk = expect(vm, has_type(args[0], TYPE_HASH_WALK), "a walk", args[0]);
+    const uint32_t after = (uint32_t)expect_index_below(vm, args[1], HASH_MASK);
+    return make_fixnum(walk_on(vm, walk, after, expect(vm, is_pair(args[2]), "a pair", args[2])));
 }
 
 enum listing {
@@ -230,9 +245,9 @@ static value list_entries(struct midden *vm, value v, enum listing listing)
     value list = NIL;
     for (uint32_t number = (uint32_t)fixnum_value(table->used); number > 0; number--) {
         struct hash_entry *entry = hash_table_entry(table, number);
-        if (!entry_is_live(table, entry))
+        if (!entry_is_live(vm, entry))
             continue;
-        const value key = entry_key(table, entry), item = *entry_item(table, entry);
+        const value key = entry_key(vm, entry), item = entry_item(vm, entry);
         const value element = listing == LIST_KEYS    ? key
                               : listing == LIST_ITEMS ? item
                                                       : cons(vm, key, item);

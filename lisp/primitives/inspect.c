@@ -35,7 +35,7 @@ static value make_row(struct midden *vm, value key, struct gc_amount amount)
     return list3(vm, key, make_count(amount.objects), make_count(amount.bytes));
 }
 
-/* ---- Types --------------------------------------------------------------------------------- */
+/* ---- Types ---------------------------------------------------------------------------------- */
 
 /* The interpreter's own types start with %, which keeps them apart from a program's records. */
 static const char *const type_names[TYPE_COUNT] = {
@@ -51,6 +51,7 @@ static const char *const type_names[TYPE_COUNT] = {
     [TYPE_PORT] = "port",
     [TYPE_TABLE] = "%table",
     [TYPE_HASH_TABLE] = "hash-table",
+    [TYPE_HASH_WALK] = "%hash-walk",
     [TYPE_BOX] = "%box",
     [TYPE_CODE] = "%code",
     [TYPE_FRAMES] = "%frames",
@@ -67,6 +68,7 @@ static const char *const type_names[TYPE_COUNT] = {
     [TYPE_WEAK_VECTOR] = "%weak-vector",
     [TYPE_WEAK_BOX] = "weak-box",
     [TYPE_EPHEMERON] = "ephemeron",
+    [TYPE_WEAK_ENTRIES] = "%weak-entries",
 };
 
 /* NIL for a pair, the type's name for a record, and else the type plus one. An ambiguous root has
@@ -111,7 +113,7 @@ DEFINE_PRIMITIVE(gc_census, "gc-census", LIBRARY, ARITY(0, 0),
     return ON_CLEAN_STACK(take_census(vm));
 }
 
-/* ---- Paths --------------------------------------------------------------------------------- */
+/* ---- Paths ---------------------------------------------------------------------------------- */
 
 static const value *find_global(value object)
 {
@@ -213,7 +215,7 @@ DEFINE_PRIMITIVE(gc_path_to, "gc-path-to", LIBRARY, ARITY(1, 1),
     return ON_CLEAN_STACK(describe_path(vm, args));
 }
 
-/* ---- Measurements -------------------------------------------------------------------------- */
+/* ---- Measurements --------------------------------------------------------------------------- */
 
 COLD static value describe_levels(struct midden *vm)
 {

@@ -4,12 +4,13 @@
 #include "lisp/object/primitive.h"
 #include "lisp/port/finalize.h"
 
-static value unless_broken(value v, value otherwise)
+static value unless_broken(const struct midden *vm, const value *slot, value otherwise)
 {
+    const value v = load_weak(vm, slot);
     return v == GC_BROKEN ? otherwise : v;
 }
 
-/* ---- Ephemerons ---------------------------------------------------------------------------- */
+/* ---- Ephemerons ----------------------------------------------------------------------------- */
 
 static value expect_ephemeron(struct midden *vm, value v)
 {
@@ -31,19 +32,19 @@ DEFINE_PRIMITIVE(is_ephemeron, "ephemeron?", "srfi 124", ARITY(1, 1),
 DEFINE_PRIMITIVE(ephemeron_is_broken, "ephemeron-broken?", "srfi 124", ARITY(1, 1),
                  "(ephemeron-broken? ephemeron) tells whether its key has been found dead.")
 {
-    return make_boolean(ephemeron_is_broken(expect_ephemeron(vm, args[0])));
+    return make_boolean(ephemeron_is_broken(vm, expect_ephemeron(vm, args[0])));
 }
 
 DEFINE_PRIMITIVE(ephemeron_key, "ephemeron-key", "srfi 124", ARITY(1, 1),
                  "(ephemeron-key ephemeron) returns its key, or #f if it is broken.")
 {
-    return unless_broken(as_ephemeron(expect_ephemeron(vm, args[0]))->key, FALSE);
+    return unless_broken(vm, &as_ephemeron(expect_ephemeron(vm, args[0]))->key, FALSE);
 }
 
 DEFINE_PRIMITIVE(ephemeron_datum, "ephemeron-datum", "srfi 124", ARITY(1, 1),
                  "(ephemeron-datum ephemeron) returns its datum, or #f if it is broken.")
 {
-    return unless_broken(as_ephemeron(expect_ephemeron(vm, args[0]))->datum, FALSE);
+    return unless_broken(vm, &as_ephemeron(expect_ephemeron(vm, args[0]))->datum, FALSE);
 }
 
 DEFINE_PRIMITIVE(reference_barrier, "reference-barrier", "srfi 124", ARITY(1, 1),
@@ -52,7 +53,7 @@ DEFINE_PRIMITIVE(reference_barrier, "reference-barrier", "srfi 124", ARITY(1, 1)
     return UNSPECIFIED;
 }
 
-/* ---- Weak boxes ---------------------------------------------------------------------------- */
+/* ---- Weak boxes ----------------------------------------------------------------------------- */
 
 DEFINE_PRIMITIVE(make_weak_box, "make-weak-box", "midden weak", ARITY(1, 1),
                  "(make-weak-box obj) refers to obj without keeping it alive.")
@@ -71,10 +72,10 @@ DEFINE_PRIMITIVE(weak_box_value, "weak-box-value", "midden weak", ARITY(1, 2),
                  "default or #f.")
 {
     const value box = expect(vm, has_type(args[0], TYPE_WEAK_BOX), "a weak box", args[0]);
-    return unless_broken(as_box(box)->content, count > 1 ? args[1] : FALSE);
+    return unless_broken(vm, &as_box(box)->content, count > 1 ? args[1] : FALSE);
 }
 
-/* ---- Guardians ----------------------------------------------------------------------------- */
+/* ---- Guardians ------------------------------------------------------------------------------ */
 
 DEFINE_PRIMITIVE(make_guardian_queue, "%make-guardian-queue", INTERNAL, ARITY(0, 0),
                  "(%make-guardian-queue) returns the state of a new guardian.")

@@ -55,7 +55,7 @@ void print_integer(struct printer *printer, intptr_t n)
     print_bytes(printer, digits + first, sizeof digits - first);
 }
 
-/* ---- Text ---------------------------------------------------------------------------------- */
+/* ---- Text ----------------------------------------------------------------------------------- */
 
 static void print_code_point(struct printer *printer, uint32_t character)
 {
@@ -171,7 +171,7 @@ void print_name(struct printer *printer, value name)
     print_utf8(printer, text + bracket, size - 2 * bracket);
 }
 
-/* ---- Other objects ------------------------------------------------------------------------- */
+/* ---- Other objects -------------------------------------------------------------------------- */
 
 static void print_bytevector(struct printer *printer, value bytevector)
 {
@@ -258,10 +258,12 @@ static void print_object(struct printer *printer, value object)
         print_hash_table(printer, as_hash_table(object));
         break;
     case TYPE_WEAK_BOX:
-        print_c(printer, weak_box_is_broken(object) ? "#<broken weak-box>" : "#<weak-box>");
+        print_c(printer,
+                weak_box_is_broken(printer->vm, object) ? "#<broken weak-box>" : "#<weak-box>");
         break;
     case TYPE_EPHEMERON:
-        print_c(printer, ephemeron_is_broken(object) ? "#<broken ephemeron>" : "#<ephemeron>");
+        print_c(printer,
+                ephemeron_is_broken(printer->vm, object) ? "#<broken ephemeron>" : "#<ephemeron>");
         break;
     case TYPE_RECORD_TYPE:
         print_c(printer, "#<record-type ");

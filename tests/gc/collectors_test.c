@@ -176,14 +176,35 @@ OFF_STACK static void copy_first_root_to_all(void)
         roots[i] = roots[0];
 }
 
-START_TEST(rc_immix_leaves_a_stuck_count_to_the_backup_trace)
+START_TEST(any_number_of_roots_count_as_one)
 {
-    open_named_heap("rc-immix");
+    open_named_heap(_i ? "rc" : "rc-immix");
     put_list(0, 1);
     copy_first_root_to_all();
     collect(GC_ORDINARY);
+    collect(GC_FULL);
+    collect(GC_ORDINARY);
     roots[0] = NIL;
     copy_first_root_to_all();
+    collect(GC_ORDINARY);
+    ck_assert_uint_eq(used_bytes(), 0);
+}
+END_TEST
+
+OFF_STACK static void put_cell_with_many_referrers(void)
+{
+    put_object(0, GC_LAYOUT_WORDS, 7);
+    const gc_word cell = cons(NIL, NIL);
+    for (size_t i = 0; i < 7; i++)
+        store(roots[0], i, cell);
+}
+
+START_TEST(rc_immix_leaves_a_stuck_count_to_the_backup_trace)
+{
+    open_named_heap("rc-immix");
+    put_cell_with_many_referrers();
+    collect(GC_ORDINARY);
+    roots[0] = NIL;
     collect(GC_ORDINARY);
     ck_assert_uint_eq(used_bytes(), 16);
     collect(GC_FULL);
@@ -284,6 +305,7 @@ int main(void)
     tcase_add_test(tests, mark_split_keeps_only_intervals_that_reach_its_threshold);
     add_for_each_collector(tests, thinly_strewn_survivors_do_not_inflate_the_heap);
     tcase_add_test(tests, rc_immix_coalesces_stores_and_never_counts_the_young_dead);
+    tcase_add_loop_test(tests, any_number_of_roots_count_as_one, 0, 2);
     tcase_add_test(tests, rc_immix_leaves_a_stuck_count_to_the_backup_trace);
     tcase_add_loop_test(tests, rc_immix_empties_sparse_blocks_unless_told_not_to, 0, 2);
     add_for_each_collector(tests, a_bulk_store_into_an_old_object_keeps_what_it_stores);

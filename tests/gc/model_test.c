@@ -17,7 +17,8 @@ enum {
 /* Each step makes at most one node. Node 0 stands for an immediate. */
 static struct node {
     int kind; /* a layout, or CELL */
-    bool hashed, reachable;
+    bool hashed, reachable, finalizable;
+    size_t token;
     size_t length;
     size_t *children;
     uint64_t hash;
@@ -28,6 +29,7 @@ static struct node {
 static size_t node_count;
 static size_t root_nodes[ROOT_COUNT];
 static size_t pending[STEPS + 1], pending_count;
+static bool queue_was_empty = true; /* before the latest step */
 static unsigned seed;
 static size_t steps_between_comparisons = 200;
 static bool program_switches;
@@ -66,7 +68,7 @@ static size_t bytes_of(const struct node *node)
                               : gc_header_object_bytes(gc_make_header(node->kind, 0, node->length));
 }
 
-/* ---- The shadow graph's idea of what is alive ---- */
+/* ---- The shadow graph's idea of what is alive ----------------------------------------------- */
 
 static void reach(size_t id)
 {
@@ -76,16 +78,23 @@ static void reach(size_t id)
     }
 }
 
-static void reach_children(const struct node *node)
+/* The slot of the key that decides over this one. */
+static size_t key_slot(const struct node *node, size_t slot)
 {
-    const bool key_lives = node->kind == GC_LAYOUT_EPHEMERON &&
-                           (!node->children[0] || nodes[node->children[0]].reachable);
-    if (node->kind == CELL || node->kind == GC_LAYOUT_WORDS || key_lives)
-        for (size_t i = 0; i < node->length; i++)
-            reach(node->children[i]);
+    return node->kind == GC_LAYOUT_EPHEMERON ? slot - slot % GC_EPHEMERON_ENTRY_WORDS : slot;
 }
 
-static size_t find_reachable_bytes(void)
+static void reach_children(const struct node *node)
+{
+    for (size_t i = 0; i < slot_count(node) && node->kind != GC_LAYOUT_WEAK; i++) {
+        const size_t key = node->children[key_slot(node, i)];
+        if (node->kind != GC_LAYOUT_EPHEMERON || !key || nodes[key].reachable)
+            reach(node->children[i]);
+    }
+}
+
+/* An object with a finalizer is kept, dead or alive, until it is taken from the queue. */
+static size_t find_reachable_bytes(bool with_finalizable)
 {
     for (size_t id = 1; id <= node_count; id++)
         nodes[id].reachable = false;
@@ -94,6 +103,10 @@ static size_t find_reachable_bytes(void)
         reach(root_nodes[i]);
     for (size_t i = 0; i < STACK_WORDS; i++)
         reach(stack_nodes[i]);
+    for (size_t id = 1; id <= node_count; id++) {
+        reach(nodes[id].finalizable ? nodes[id].token : 0);
+        reach(nodes[id].finalizable && with_finalizable ? id : 0);
+    }
     for (size_t before = 0; before != pending_count;) {
         before = pending_count;
         for (size_t i = 0; i < pending_count; i++)
@@ -105,7 +118,7 @@ static size_t find_reachable_bytes(void)
     return bytes;
 }
 
-/* ---- Comparison ---- */
+/* ---- Comparison ----------------------------------------------------------------------------- */
 
 static void match(gc_word word, size_t id)
 {
@@ -122,8 +135,9 @@ static void match_slots(struct node *node, bool after_full_collection)
     for (size_t i = 0; i < slot_count(node); i++) {
         const gc_word word = *slot_of(node->reference, i);
         const bool weak = node->kind == GC_LAYOUT_WEAK || node->kind == GC_LAYOUT_EPHEMERON;
-        const size_t key = node->children[node->kind == GC_LAYOUT_EPHEMERON ? 0 : i];
-        if (weak && key && !nodes[key].reachable) {
+        const size_t key = node->children[key_slot(node, i)];
+        const bool is_spare = i - key_slot(node, i) == 2;
+        if (weak && !is_spare && key && !nodes[key].reachable) {
             expect(word == GC_BROKEN || !after_full_collection, "a weak reference has not broken");
             if (word == GC_BROKEN)
                 continue;
@@ -148,7 +162,7 @@ static void match_object(size_t id, bool after_full_collection)
 
 OFF_STACK static void compare_with_shadow(bool after_full_collection)
 {
-    const size_t reachable_bytes = find_reachable_bytes();
+    const size_t reachable_bytes = find_reachable_bytes(true);
     expect(!after_full_collection || used_bytes() == reachable_bytes, "garbage is left");
     for (size_t id = 1; id <= node_count; id++)
         nodes[id].reference = 0;
@@ -162,7 +176,7 @@ OFF_STACK static void compare_with_shadow(bool after_full_collection)
         match_object(pending[i], after_full_collection);
 }
 
-/* ---- Steps ---- */
+/* ---- Steps ---------------------------------------------------------------------------------- */
 
 static size_t random_length(void)
 {
@@ -189,9 +203,11 @@ static void allocate(size_t root)
                                 GC_LAYOUT_WEAK,
                                 GC_LAYOUT_EPHEMERON};
     const int kind = kinds[random_below(sizeof kinds / sizeof *kinds)];
-    const size_t length = kind == CELL || kind == GC_LAYOUT_EPHEMERON ? 2
-                          : kind == GC_LAYOUT_BYTES                   ? 7 * random_length()
-                                                                      : random_length();
+    const size_t length = kind == GC_LAYOUT_EPHEMERON && random_below(3) == 0
+                              ? random_length() / 3 * 3
+                          : kind == CELL || kind == GC_LAYOUT_EPHEMERON ? 2
+                          : kind == GC_LAYOUT_BYTES                     ? 7 * random_length()
+                                                                        : random_length();
     const gc_word reference = kind == CELL ? cons(NIL, NIL) : make_object(kind, length);
     struct node *node = &nodes[++node_count];
     *node = (struct node){.kind = kind, .length = length, .birthplace = reference};
@@ -200,6 +216,8 @@ static void allocate(size_t root)
         memset(slot_of(reference, 0), (uint8_t)node_count, length);
     for (size_t i = 0; i < slot_count(node); i += 1 + random_below(i + 1)) {
         const size_t child = i == 1 ? root : random_below(ROOT_COUNT);
+        if (i - key_slot(node, i) == 2)
+            continue;
         store(reference, i, roots[child]);
         node->children[i] = root_nodes[child];
     }
@@ -210,12 +228,18 @@ static void allocate(size_t root)
 static void mutate(size_t root)
 {
     struct node *node = &nodes[root_nodes[root]];
-    if (node->kind == GC_LAYOUT_EPHEMERON) {
-        link_random_root(root, 0);
-        link_random_root(root, 1);
-    } else if (slot_count(node)) {
-        link_random_root(root, random_below(node->length));
+    if (!slot_count(node))
+        return;
+    const size_t slot = key_slot(node, random_below(node->length));
+    if (node->kind != GC_LAYOUT_EPHEMERON) {
+        link_random_root(root, slot);
+        return;
     }
+    const size_t dice = *slot_of(roots[root], slot) == GC_BROKEN ? 0 : random_below(3);
+    if (dice != 1)
+        link_random_root(root, slot);
+    if (dice != 2)
+        link_random_root(root, slot + 1);
 }
 
 static void load(size_t root)
@@ -278,6 +302,64 @@ static void request_pause(void)
         collect(random_below(4) ? GC_ORDINARY : GC_FULL);
 }
 
+static void note_hash(size_t root)
+{
+    nodes[root_nodes[root]].hash = gc_identity_hash(mutator, roots[root]);
+    nodes[root_nodes[root]].hashed = true;
+}
+
+static void add_finalizer(size_t root)
+{
+    const size_t token = random_below(ROOT_COUNT);
+    const bool has_token = random_below(4) == 0;
+    if (!nodes[root_nodes[root]].hashed)
+        note_hash(root);
+    expect_success(gc_add_finalizer(mutator, roots[root], has_token ? roots[token] : NIL));
+    nodes[root_nodes[root]].finalizable = true;
+    nodes[root_nodes[root]].token = has_token ? root_nodes[token] : 0;
+}
+
+static size_t finalizable_with_hash(uint64_t hash)
+{
+    size_t id = node_count;
+    while (id && !(nodes[id].finalizable && nodes[id].hash == hash))
+        id--;
+    expect(id, "an object was finalized twice, or without a finalizer");
+    return id;
+}
+
+/* What was queued in the latest step must be dead; what was queued earlier may have been found
+ * again through a weak reference. */
+OFF_STACK static void take_finalized(bool revives)
+{
+    bool knows_the_dead = false;
+    for (gc_word object, token; gc_next_finalized(mutator, &object, &token);) {
+        if (queue_was_empty && !knows_the_dead)
+            find_reachable_bytes(false);
+        knows_the_dead = true;
+        const size_t id = finalizable_with_hash(gc_identity_hash(mutator, object));
+        expect(!queue_was_empty || !nodes[id].reachable, "a live object was finalized");
+        nodes[id].finalizable = false;
+        if (revives && random_below(2)) {
+            const size_t root = random_below(ROOT_COUNT - 1);
+            roots[root] = object;
+            root_nodes[root] = id;
+            roots[root + 1] = token;
+            root_nodes[root + 1] = nodes[id].token;
+        }
+    }
+    queue_was_empty = true;
+}
+
+/* It follows a full collection before which the queue was empty. */
+static void expect_all_the_dead_queued(void)
+{
+    find_reachable_bytes(false);
+    take_finalized(false);
+    for (size_t id = 1; id <= node_count; id++)
+        expect(!nodes[id].finalizable || nodes[id].reachable, "a dead object was not finalized");
+}
+
 OFF_STACK static void take_step(void)
 {
     const size_t root = random_below(ROOT_COUNT);
@@ -293,9 +375,10 @@ OFF_STACK static void take_step(void)
         put_on_stack(root);
     } else if (dice < 94) {
         request_pause();
-    } else if (dice < 97 && !node->hashed) {
-        node->hash = gc_identity_hash(mutator, roots[root]);
-        node->hashed = true;
+    } else if (dice < 96 && !node->finalizable) {
+        add_finalizer(root);
+    } else if (dice < 98 && !node->hashed) {
+        note_hash(root);
     } else {
         roots[root] = NIL;
         root_nodes[root] = 0;
@@ -309,6 +392,10 @@ static void run_program(int number, size_t steps)
     stack_words = words;
     for (size_t step = 1; step <= steps; step++) {
         take_step();
+        if (step % 500 < 300)
+            take_finalized(true);
+        else
+            queue_was_empty = false;
         if (step % steps_between_comparisons == 0)
             compare_with_shadow(false);
         if (step % 2000 == 0) {
@@ -316,6 +403,7 @@ static void run_program(int number, size_t steps)
                 words[i] = 0;
             free_all_garbage();
             compare_with_shadow(true);
+            expect_all_the_dead_queued();
         }
     }
     stack_words = NULL;
@@ -334,7 +422,7 @@ END_TEST
 START_TEST(it_does_in_a_small_heap_with_short_work_lists)
 {
     open_heap_with((struct gc_config){.collector = gc_collector_at(_i),
-                                      .fixed_bytes = 3 * MEGABYTE,
+                                      .fixed_bytes = 4 * MEGABYTE,
                                       .stress_interval = 47,
                                       .verify = true});
     if (is_exhausted_by_garbage())

@@ -164,7 +164,8 @@ END_TEST
 
 START_TEST(exhausted_memory_is_tried_once_more_by_compacting)
 {
-    const struct gc_observation full = {.live = MEGABYTE, .was_full = true, .found_no_room = true};
+    const struct gc_observation full = {
+        .live = MEGABYTE, .was_full = true, .plight = GC_FOUND_NO_ROOM};
     const struct gc_decision first = gc_decide(policy, full, goal);
     ck_assert(first.verdict == GC_RESCUE && first.policy.current == GC_USE_MARK_COMPACT);
     ck_assert_int_eq(gc_decide(first.policy, full, goal).verdict, GC_STAY);

@@ -200,7 +200,7 @@ START_TEST(verify_mode_checks_before_and_after_a_collection)
     open_heap(_i);
     struct expectation expected = {"well formed", &anywhere, NULL, 0};
     gc_on_violation(mutator, match_violation, &expected);
-    put_object(1, GC_LAYOUT_EPHEMERON, 3);
+    put_object(1, GC_LAYOUT_EPHEMERON, 5);
     collect(GC_FULL);
     ck_assert_uint_eq(expected.matches, 2);
     roots[1] = NIL;

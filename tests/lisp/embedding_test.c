@@ -4,8 +4,10 @@
 #include "tests/run_cases.h"
 
 #include <pthread.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <ucontext.h>
 
 static struct midden *scheme;
 static int returns_from_c;
@@ -183,6 +185,58 @@ START_TEST(a_refused_call_has_an_error_of_its_own)
 }
 END_TEST
 
+enum {
+    OTHER_STACK_BYTES = 256 * 1024
+};
+
+static int refusals;
+
+static void expect_refusals(void)
+{
+    struct midden *other;
+    refusals += midden_create(NULL, &other) == MIDDEN_BAD_CALLER;
+    refusals += midden_eval(scheme, "(gc)", NULL) == MIDDEN_BAD_CALLER;
+    refusals += midden_from_string(scheme, "text") == MIDDEN_FAILED;
+    refusals += strstr(midden_error(scheme), "not the thread's own") != NULL;
+}
+
+static void expect_refusals_at_signal(int number)
+{
+    (void)number;
+    expect_refusals();
+}
+
+START_TEST(a_call_on_a_signal_stack_is_refused)
+{
+    static char stack[OTHER_STACK_BYTES];
+    stack_t former;
+    refusals = 0;
+    sigaltstack(&(stack_t){.ss_sp = stack, .ss_size = sizeof stack}, &former);
+    sigaction(SIGUSR1,
+              &(struct sigaction){.sa_handler = expect_refusals_at_signal, .sa_flags = SA_ONSTACK},
+              NULL);
+    raise(SIGUSR1);
+    sigaltstack(&former, NULL);
+    ck_assert_int_eq(refusals, 4);
+}
+END_TEST
+
+#ifdef __GLIBC__ /* musl has no makecontext() */
+START_TEST(a_call_on_a_coroutines_stack_is_refused)
+{
+    static char stack[OTHER_STACK_BYTES];
+    static ucontext_t scheduler, task;
+    refusals = 0;
+    getcontext(&task);
+    task.uc_stack = (stack_t){.ss_sp = stack, .ss_size = sizeof stack};
+    task.uc_link = &scheduler;
+    makecontext(&task, expect_refusals, 0);
+    swapcontext(&scheduler, &task);
+    ck_assert_int_eq(refusals, 4);
+}
+END_TEST
+#endif
+
 START_TEST(misuse_is_a_status)
 {
     struct midden *other;
@@ -236,6 +290,10 @@ int main(void)
     tcase_add_test(tests, a_recursion_through_c_ends_in_an_error);
     tcase_add_test(tests, values_cross_the_border_and_outlast_collections);
     tcase_add_test(tests, misuse_is_a_status);
+    tcase_add_test(tests, a_call_on_a_signal_stack_is_refused);
+#ifdef __GLIBC__
+    tcase_add_test(tests, a_call_on_a_coroutines_stack_is_refused);
+#endif
     tcase_add_loop_test(tests, the_error_is_never_that_of_an_earlier_call, 0,
                         sizeof later_calls / sizeof *later_calls);
     tcase_add_test(tests, a_refused_call_has_an_error_of_its_own);

@@ -16,7 +16,9 @@ size_t gc_defragmentation_reserve(const struct gc_heap *heap)
 /* Blocks are ranked by sixteenths of live data. The last rank is for those that stay anyway. */
 enum {
     STAYING_RANK = 16,
-    RANK_GRANULES = GC_BLOCK_GRANULES / STAYING_RANK
+    RANK_GRANULES = GC_BLOCK_GRANULES / STAYING_RANK,
+    SPARSE_RANKS = 8,
+    SPARSE_RANKS_WHEN_TIGHT = 14,
 };
 
 static size_t rank_of(const struct gc_lines *lines, size_t block)
@@ -26,45 +28,35 @@ static size_t rank_of(const struct gc_lines *lines, size_t block)
     return is_small && granules ? granules / RANK_GRANULES : STAYING_RANK;
 }
 
-static bool is_sparse(size_t rank, size_t sparse_bytes)
+/* What copies can count on in a block's free lines, since they will not fill each run to its end.
+ */
+static size_t usable_bytes(const struct gc_lines *lines, size_t block)
 {
-    return rank * RANK_GRANULES * GC_GRANULE_SIZE < sparse_bytes;
+    const bool is_unused = lines->recycling.flags[block] == GC_RECYCLABLE;
+    return is_unused ? (size_t)lines->recycling.free_bytes[block] / 4 * 3 : 0;
 }
 
-/* As many as have their live data fit in `blocks`; none unless emptying all that have under
- * `sparse_bytes` alive would gain `least_gain` blocks. */
-static size_t choose_sparsest(const struct gc_lines *lines, size_t sparse_bytes, size_t blocks,
-                              size_t least_gain)
+struct allowance {
+    size_t room_bytes; /* in free blocks, and in the free lines of the blocks that stay */
+    size_t copy_bytes; /* the most that one trace is to copy */
+};
+
+static size_t choose_of_rank(const struct gc_lines *lines, size_t rank, struct allowance *allowance)
 {
     const struct gc_space *space = lines->space;
-    size_t wasted_granules = 0;
-    size_t granules_by_rank[STAYING_RANK + 1] = {0};
-    for (size_t index = gc_next_block(space, 0); index != GC_NO_BLOCK;
-         index = gc_next_block(space, index + 1)) {
-        granules_by_rank[rank_of(lines, index)] += lines->live_granules[index];
-        if (is_sparse(rank_of(lines, index), sparse_bytes))
-            wasted_granules += GC_BLOCK_GRANULES - lines->live_granules[index];
-    }
-    if (wasted_granules < least_gain * GC_BLOCK_GRANULES)
-        return 0;
-
-    size_t room = blocks * GC_BLOCK_GRANULES;
-    for (size_t rank = 0; rank <= STAYING_RANK; rank++) {
-        const bool sparse = is_sparse(rank, sparse_bytes);
-        granules_by_rank[rank] = sparse ? gc_min(granules_by_rank[rank], room) : 0;
-        room -= granules_by_rank[rank];
-    }
-
     size_t chosen = 0;
-    for (size_t index = gc_next_block(space, 0); index != GC_NO_BLOCK;
-         index = gc_next_block(space, index + 1)) {
-        size_t *allowance = &granules_by_rank[rank_of(lines, index)];
-        if (*allowance && *allowance >= lines->live_granules[index] &&
-            !gc_metadata_any(gc_block_metadata(space, index), GC_BLOCK_GRANULES, GC_PINNED)) {
-            *allowance -= lines->live_granules[index];
-            lines->recycling.flags[index] |= GC_EVACUATING;
-            chosen++;
-        }
+    for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
+         block = gc_next_block(space, block + 1)) {
+        const size_t live = (size_t)lines->live_granules[block] * GC_GRANULE_SIZE;
+        const size_t cost = live + usable_bytes(lines, block);
+        if (rank_of(lines, block) != rank || cost > allowance->room_bytes ||
+            live > allowance->copy_bytes ||
+            gc_metadata_any(gc_block_metadata(space, block), GC_BLOCK_GRANULES, GC_PINNED))
+            continue;
+        allowance->room_bytes -= cost;
+        allowance->copy_bytes -= live;
+        lines->recycling.flags[block] |= GC_EVACUATING;
+        chosen++;
     }
     return chosen;
 }
@@ -72,11 +64,26 @@ static size_t choose_sparsest(const struct gc_lines *lines, size_t sparse_bytes,
 size_t gc_choose_blocks_to_empty(const struct gc_heap *heap, const struct gc_lines *lines,
                                  enum gc_pressure pressure)
 {
-    const size_t room = gc_min(gc_free_blocks(heap), heap->sizing.size / DEFRAGMENT_FRACTION);
-    if (pressure == GC_TIGHT)
-        return choose_sparsest(lines, GC_BLOCK_BYTES / 8 * 7, room, 0);
-    return choose_sparsest(lines, GC_BLOCK_BYTES / 2, room,
-                           gc_max(1, heap->space.used_blocks / WASTE_FRACTION));
+    const struct gc_space *space = &heap->space;
+    const size_t sparse_ranks = pressure == GC_TIGHT ? SPARSE_RANKS_WHEN_TIGHT : SPARSE_RANKS;
+    struct allowance allowance = {gc_free_blocks(heap) * GC_BLOCK_BYTES,
+                                  heap->sizing.size / DEFRAGMENT_FRACTION * GC_BLOCK_BYTES};
+    size_t wasted_granules = 0;
+    for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
+         block = gc_next_block(space, block + 1)) {
+        allowance.room_bytes += usable_bytes(lines, block);
+        if (rank_of(lines, block) < sparse_ranks)
+            wasted_granules += GC_BLOCK_GRANULES - lines->live_granules[block];
+    }
+    const size_t least_gain =
+        pressure == GC_TIGHT ? 0 : gc_max(1, space->used_blocks / WASTE_FRACTION);
+    if (wasted_granules < least_gain * GC_BLOCK_GRANULES)
+        return 0;
+
+    size_t chosen = 0;
+    for (size_t rank = 0; rank < sparse_ranks; rank++)
+        chosen += choose_of_rank(lines, rank, &allowance);
+    return chosen;
 }
 
 bool gc_is_wasteful(const struct gc_heap *heap, const struct gc_lines *lines, size_t live_bytes)
@@ -91,10 +98,4 @@ bool gc_is_wasteful(const struct gc_heap *heap, const struct gc_lines *lines, si
 bool gc_has_plenty_of_free_blocks(const struct gc_heap *heap)
 {
     return gc_free_blocks(heap) >= heap->sizing.limit / DEFRAGMENT_FRACTION;
-}
-
-bool gc_could_free_plenty(const struct gc_heap *heap, size_t live_bytes)
-{
-    return heap->space.used_blocks - gc_blocks_for(live_bytes) >
-           heap->sizing.limit / DEFRAGMENT_FRACTION;
 }

@@ -5,10 +5,6 @@
 
 #include "gc/collectors/immix/lines.h"
 
-enum {
-    GC_EVACUATING = GC_FIRST_SPARE_FLAG /* the block's objects are to leave in this trace */
-};
-
 /* The free blocks that the mutator must leave for the copies. */
 size_t gc_defragmentation_reserve(const struct gc_heap *heap);
 
@@ -22,8 +18,7 @@ size_t gc_choose_blocks_to_empty(const struct gc_heap *heap, const struct gc_lin
  * large beside what the mutator has. */
 bool gc_is_wasteful(const struct gc_heap *heap, const struct gc_lines *lines, size_t live_bytes);
 
-/* These two are for the last resort. */
+/* Whether the mutator can spare that reserve, after a last resort. */
 bool gc_has_plenty_of_free_blocks(const struct gc_heap *heap);
-bool gc_could_free_plenty(const struct gc_heap *heap, size_t live_bytes);
 
 #endif

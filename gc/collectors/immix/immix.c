@@ -15,13 +15,16 @@
  *   - Lines are marked after the trace, from the objects' marks, which are side bytes here. So a
  *     trace that evacuates nothing is the shared parallel one, and line marks are exact: no line is
  *     skipped after a marked one. A trace that evacuates runs on one thread.
- *   - Blocks are ranked by live bytes instead of by holes, and copies go to free blocks only.
+ *   - Blocks are ranked by live bytes instead of by holes, and copies fill free lines first.
+ *   - Near the heap's limit a collection may trace again, to empty blocks by exact figures. As a
+ *     last resort the survivors slide together, as under mark-compact.
  *
  * The invariant is in lines.h.
  */
 #include "gc/collectors/immix/immix.h"
 
 #include "gc/collectors/immix/defragment.h"
+#include "gc/trace/compact.h"
 #include "gc/trace/trace.h"
 
 enum {
@@ -36,6 +39,15 @@ static struct gc_range take_free_block(struct gc_heap *heap, const struct gc_imm
     if (block.start)
         gc_touch(&immix->lines.recycling, &heap->space, block.start);
     return block;
+}
+
+static struct gc_range next_run_for(struct gc_immix *immix, size_t bytes)
+{
+    struct gc_range run;
+    do
+        run = gc_next_free_lines(&immix->lines, &immix->allocator.cursor);
+    while (run.start && gc_range_bytes(run) < bytes);
+    return run;
 }
 
 /* A window for just this object, so that the search does not pass over many short runs for it. */
@@ -73,10 +85,7 @@ struct gc_range gc_immix_refill(struct gc_heap *heap, struct gc_immix *immix, si
         if (window.start)
             return window;
     }
-    struct gc_range window;
-    do
-        window = gc_next_free_lines(&immix->lines, &allocator->cursor);
-    while (window.start && gc_range_bytes(window) < bytes);
+    struct gc_range window = next_run_for(immix, bytes);
     if (!window.start)
         window = take_free_block(heap, immix);
     if (!window.start && gc_range_bytes(allocator->overflow) >= bytes)
@@ -111,6 +120,18 @@ static void drain(struct gc_tracer *tracer)
     gc_drain(tracer, &evacuating);
 }
 
+/* The search for free lines goes on where the mutator's stopped. */
+static struct gc_range find_room_for_copy(struct gc_heap *heap, struct gc_evacuator *evacuator,
+                                          size_t bytes)
+{
+    struct gc_immix *immix = evacuator->context;
+    struct gc_range room =
+        bytes > GC_LINE_BYTES ? gc_take_copy_block(heap, evacuator) : (struct gc_range){0, 0};
+    if (!room.start)
+        room = next_run_for(immix, bytes);
+    return room.start ? room : gc_take_copy_block(heap, evacuator);
+}
+
 static size_t choose_blocks_to_empty(struct gc_heap *heap, struct gc_immix *immix,
                                      enum gc_pressure pressure)
 {
@@ -119,7 +140,12 @@ static size_t choose_blocks_to_empty(struct gc_heap *heap, struct gc_immix *immi
         return 0;
     /* The window is given up, since its block may be chosen. */
     immix->evacuator = (struct gc_evacuator){.budget = gc_copy_budget(heap)};
-    return gc_choose_blocks_to_empty(heap, &immix->lines, pressure);
+    const size_t chosen = gc_choose_blocks_to_empty(heap, &immix->lines, pressure);
+    if (chosen) {
+        immix->evacuator.find_room = find_room_for_copy;
+        immix->evacuator.context = immix;
+    }
+    return chosen;
 }
 
 /* Returns the live bytes. */
@@ -140,16 +166,16 @@ static struct gc_yield trace_and_sweep(struct gc_heap *heap, struct gc_immix *im
 {
     const size_t chosen_blocks = choose_blocks_to_empty(heap, immix, pressure);
     const size_t live_bytes = mark_and_evacuate(heap, immix, chosen_blocks, old_bits);
-    gc_sweep_to_lines(heap, &immix->lines, GC_MARKED);
+    immix->defragmented_blocks += gc_sweep_to_lines(heap, &immix->lines, GC_MARKED);
 
-    immix->evacuator.window = (struct gc_range){0, 0};
-    immix->defragmented_blocks += chosen_blocks;
+    immix->evacuator = (struct gc_evacuator){.copied_bytes = immix->evacuator.copied_bytes};
     immix->traces++;
     return gc_immix_resume(heap, immix, GC_EFFORT_COMPLETE, live_bytes);
 }
 
-/* Only a trace tells which of the newly filled blocks are sparse. Near the limit the next
- * collection would come almost at once, so they are emptied in this one. */
+/* The first trace chose by the figures of the previous collection, which say nothing of what has
+ * been allocated since. Near the limit a wrong choice cannot wait for the next collection, so
+ * further traces choose by exact figures, for as long as they free blocks. */
 static struct gc_yield collect_completely(struct gc_heap *heap, struct gc_immix *immix,
                                           enum gc_pressure pressure, uint8_t old_bits)
 {
@@ -164,29 +190,33 @@ static struct gc_yield collect_completely(struct gc_heap *heap, struct gc_immix 
     return yield;
 }
 
-/* The blocks that one trace empties take the copies of the next, so a little room soon becomes
- * much. If there is little in the end, the mutator needs it more than the copies do. */
-static struct gc_yield collect_as_last_resort(struct gc_heap *heap, struct gc_immix *immix,
-                                              uint8_t old_bits)
+static struct gc_yield slide(struct gc_heap *heap, struct gc_immix *immix)
 {
-    size_t before = heap->space.used_blocks;
-    struct gc_yield yield = trace_and_sweep(heap, immix, GC_TIGHT, old_bits);
-    while (heap->space.used_blocks < before && !gc_has_plenty_of_free_blocks(heap) &&
-           gc_could_free_plenty(heap, yield.used_bytes)) {
-        before = heap->space.used_blocks;
-        yield = trace_and_sweep(heap, immix, GC_TIGHT, GC_START);
-    }
-    if (!gc_has_plenty_of_free_blocks(heap))
-        yield.copy_reserve = 0;
-    yield.effort = GC_EFFORT_LAST_RESORT;
-    return yield;
+    immix->evacuator = (struct gc_evacuator){0};
+    const size_t live_bytes = gc_compact(heap, GC_PACK_INTO_ONE_RUN).live_bytes;
+    gc_sweep_to_lines(heap, &immix->lines, GC_START);
+    immix->traces++;
+    immix->slides++;
+    return gc_immix_resume(heap, immix, GC_EFFORT_COMPLETE, live_bytes);
 }
 
 struct gc_yield gc_immix_collect(struct gc_heap *heap, struct gc_immix *immix,
                                  enum gc_effort effort, enum gc_pressure pressure, uint8_t old_bits)
 {
-    return effort == GC_EFFORT_LAST_RESORT ? collect_as_last_resort(heap, immix, old_bits)
-                                           : collect_completely(heap, immix, pressure, old_bits);
+    /* Once the mutator has taken the reserve, evacuation has no room. But sliding cannot follow a
+     * young collection that broke off, and left copies. */
+    const bool has_no_room =
+        pressure == GC_TIGHT && !heap->latest.copy_reserve && !immix->evacuator.copied_bytes;
+    if (effort != GC_EFFORT_LAST_RESORT && !has_no_room)
+        return collect_completely(heap, immix, pressure, old_bits);
+
+    struct gc_yield yield = gc_setting(heap, GC_DEFRAGMENT)
+                                ? slide(heap, immix)
+                                : collect_completely(heap, immix, pressure, old_bits);
+    yield.effort = GC_EFFORT_LAST_RESORT;
+    if (!gc_has_plenty_of_free_blocks(heap))
+        yield.copy_reserve = 0;
+    return yield;
 }
 
 struct gc_yield gc_immix_resume(const struct gc_heap *heap, struct gc_immix *immix,
@@ -228,6 +258,7 @@ void gc_immix_report(const struct gc_immix *immix, gc_figure_function *report, v
     report("recyclable-lines", immix->lines.recycling.hole_bytes / GC_LINE_BYTES, context);
     report("evacuating-traces", immix->evacuating_traces, context);
     report("defragmented-blocks", immix->defragmented_blocks, context);
+    report("slides", immix->slides, context);
 }
 
 /* ---- Immix by itself ------------------------------------------------------------------------ */

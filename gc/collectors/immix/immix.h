@@ -20,7 +20,7 @@ struct gc_immix {
     struct gc_line_allocator allocator;
     struct gc_evacuator evacuator;
     size_t copied_bytes; /* by the latest trace, full or young */
-    uint64_t traces, evacuating_traces, defragmented_blocks;
+    uint64_t traces, evacuating_traces, defragmented_blocks, slides;
 };
 
 struct gc_yield gc_immix_adopt(struct gc_heap *heap, struct gc_immix *immix, size_t live_bytes);

@@ -39,7 +39,7 @@ struct gc_range gc_next_free_lines(const struct gc_lines *lines, struct gc_line_
             return (struct gc_range){0, 0};
         const struct line_set free_lines = free_lines_of(lines, cursor->block);
         const size_t first = gc_bitmap_find(free_lines.bits, cursor->line, GC_BLOCK_LINES, true);
-        if (first < GC_BLOCK_LINES) {
+        if (first < GC_BLOCK_LINES && !(flags[cursor->block] & GC_EVACUATING)) {
             cursor->line = gc_bitmap_find(free_lines.bits, first, GC_BLOCK_LINES, false);
             flags[cursor->block] |= GC_TOUCHED;
             const uintptr_t start = gc_block_start(lines->space, cursor->block);
@@ -132,15 +132,21 @@ static void sweep_block_to_lines(struct gc_space *space, size_t block, void *con
                                              : 1;
 }
 
-void gc_sweep_to_lines(struct gc_heap *heap, struct gc_lines *lines, uint8_t live_bits)
+size_t gc_sweep_to_lines(struct gc_heap *heap, struct gc_lines *lines, uint8_t live_bits)
 {
     const struct gc_space *space = &heap->space;
     gc_enter_phase(heap, GC_PHASE_SWEEP);
     gc_for_each_block(heap, sweep_block_to_lines, &(struct sweep){lines, live_bits});
+    size_t emptied = 0;
+    for (size_t block = 0; (block = gc_next_flagged_block(space, lines->recycling.flags, block,
+                                                          GC_EVACUATING)) != GC_NO_BLOCK;
+         block++)
+        emptied += lines->live_granules[block] == 0;
     gc_restart_recycling(&lines->recycling, space);
     for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
          block = gc_next_block(space, block + 1))
         free_or_recycle(lines, block);
+    return emptied;
 }
 
 /* ---- Checking ------------------------------------------------------------------------------- */

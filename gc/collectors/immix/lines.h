@@ -17,6 +17,10 @@ enum {
     GC_BLOCK_LINES = GC_BLOCK_BYTES / GC_LINE_BYTES
 };
 
+enum {
+    GC_EVACUATING = GC_FIRST_SPARE_FLAG /* the block's objects are to leave in this trace */
+};
+
 struct gc_lines {
     struct gc_space *space;
     uint8_t *counts;         /* for each line */
@@ -32,7 +36,8 @@ struct gc_line_cursor {
 
 struct gc_lines gc_borrow_lines(struct gc_space *space);
 
-/* The next run of free lines in a recyclable block, which it touches; or an empty range. */
+/* The next run of free lines in a recyclable block that is not evacuating, which it touches; or an
+ * empty range. */
 struct gc_range gc_next_free_lines(const struct gc_lines *lines, struct gc_line_cursor *cursor);
 
 /* `change` is 1 for an object that becomes old, and -1 for an old one that dies. */
@@ -56,8 +61,9 @@ static inline void gc_count_in_lines(const struct gc_lines *lines, uintptr_t sta
 }
 
 /* Leaves only the objects with `live_bits` in the map, without marks, counts or watches. Counts
- * them into the lines anew, and frees or recycles every block. */
-void gc_sweep_to_lines(struct gc_heap *heap, struct gc_lines *lines, uint8_t live_bits);
+ * them into the lines anew, and frees or recycles every block. Returns how many of the evacuating
+ * ones it freed. */
+size_t gc_sweep_to_lines(struct gc_heap *heap, struct gc_lines *lines, uint8_t live_bits);
 
 /* Frees or recycles each touched block. Its objects leave the object map, unless their metadata has
  * one of `old_bits`. */

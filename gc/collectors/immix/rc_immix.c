@@ -77,6 +77,7 @@ static struct gc_yield collect(struct gc_heap *heap, enum gc_effort effort,
                                        counts->promoted_bytes);
     }
 
+    gc_suspend_counting(counts);
     const struct gc_yield yield =
         gc_immix_collect(heap, &self->immix, effort, pressure, GC_COUNT_MASK);
     gc_recount(counts, yield.used_bytes);

@@ -4,8 +4,8 @@
  * Immix, made generational by leaving the marks set: a marked object is old. An ordinary collection
  * traces from the roots and from the old granules that the barrier has remembered, and stops at
  * every mark. It copies the young survivors together, unless they are pinned or there is no room,
- * and sweeps only the blocks that were allocated into. It runs on one thread, and treats weak
- * references as strong. Old garbage waits for a full collection, which clears the marks and is then
+ * and sweeps only the blocks that were allocated into. It runs on one thread.
+ * Old garbage waits for a full collection, which clears the marks and is then
  * that of `immix`. Choose it when most objects die young, and the old ones stay.
  *
  * The paper's barrier remembers whole objects. This one remembers granules, so that one store into
@@ -17,7 +17,8 @@
  */
 #include "gc/collectors/immix/young.h"
 #include "gc/heap/watch.h"
-#include "gc/trace/roots.h"
+#include "gc/trace/settle.h"
+#include "gc/trace/weak.h"
 
 struct sticky_immix {
     struct gc_immix immix;
@@ -31,7 +32,7 @@ struct young_trace {
     struct gc_visitor visitor;
     struct gc_heap *heap;
     struct sticky_immix *self;
-    struct gc_worklist unscanned;
+    struct gc_worklist unscanned, weak_slots;
 };
 
 /* ---- Allocation and the barrier ------------------------------------------------------------- */
@@ -84,32 +85,71 @@ static gc_word promote_root(struct gc_visitor *visitor, gc_word reference)
     return promote((struct young_trace *)visitor, reference);
 }
 
-static void promote_all_from(struct young_trace *trace, struct gc_slots slots)
+/* Last slot first, so that the rest of a list waits below its element. */
+static inline void promote_referents(struct young_trace *trace, struct gc_slots slots)
 {
-    for (;;) {
-        /* Last slot first, so that the rest of a list waits below its element. */
-        for (gc_word *slot = slots.end; slot != slots.first;)
-            if (gc_is_reference(*--slot))
-                *slot = promote(trace, *slot);
-        if (gc_worklist_is_empty(&trace->unscanned))
-            return;
-        slots = gc_object_slots((gc_word *)gc_pop(&trace->unscanned));
+    for (gc_word *slot = slots.end; slot != slots.first;)
+        if (gc_is_reference(*--slot))
+            *slot = promote(trace, *slot);
+}
+
+static void defer(struct young_trace *trace, const gc_word *object, struct gc_slots slots)
+{
+    trace->self->incomplete |= !gc_defer_entries(&trace->weak_slots, object, slots);
+}
+
+static bool promote_descendants(void *context)
+{
+    struct young_trace *trace = context;
+    while (!gc_worklist_is_empty(&trace->unscanned)) {
+        gc_word *object = (gc_word *)gc_pop(&trace->unscanned);
+        if (__builtin_expect(gc_is_weak_object(object), 0))
+            defer(trace, object, gc_object_slots(object));
+        else
+            promote_referents(trace, gc_object_slots(object));
     }
+    return !trace->self->incomplete;
+}
+
+static void promote_from_remembered(struct young_trace *trace)
+{
+    const struct gc_space *space = &trace->heap->space;
+    struct gc_worklist *remembered = &trace->self->remembered;
+    while (!gc_worklist_is_empty(remembered)) {
+        gc_word *granule = (gc_word *)gc_pop(remembered);
+        *gc_metadata_of(space, (uintptr_t)granule) |= GC_WATCHED;
+        gc_word *weak = gc_weak_object_at(space, granule);
+        if (weak)
+            defer(trace, weak, gc_slots_within(weak, gc_granule_range(granule)));
+        else
+            promote_referents(trace, gc_granule_slots(granule));
+        promote_descendants(trace);
+    }
+    gc_reset_worklist(remembered);
+}
+
+static bool is_old(void *context, gc_word reference)
+{
+    const struct young_trace *trace = context;
+    return gc_is_reached(trace->heap, reference);
 }
 
 static void trace_young(struct gc_heap *heap, struct sticky_immix *self)
 {
-    struct young_trace trace = {{promote_root}, heap, self, gc_make_worklist(&heap->ledger)};
-    gc_visit_all_roots(heap, &trace.visitor);
+    const struct gc_worklist empty = gc_make_worklist(&heap->ledger);
+    struct young_trace trace = {{promote_root}, heap, self, empty, empty};
+    gc_visit_program_roots(heap, &trace.visitor);
     gc_enter_phase(heap, GC_PHASE_COPY);
-    promote_all_from(&trace, (struct gc_slots){NULL, NULL});
-    while (!gc_worklist_is_empty(&self->remembered)) {
-        gc_word *granule = (gc_word *)gc_pop(&self->remembered);
-        *gc_metadata_of(&heap->space, (uintptr_t)granule) |= GC_WATCHED;
-        promote_all_from(&trace, gc_granule_slots(granule));
-    }
-    gc_reset_worklist(&self->remembered);
+    promote_descendants(&trace);
+    promote_from_remembered(&trace);
+    gc_settle(&(struct gc_settler){.heap = heap,
+                                   .deferred = &trace.weak_slots,
+                                   .visitor = &trace.visitor,
+                                   .context = &trace,
+                                   .survives = is_old,
+                                   .drain = promote_descendants});
     gc_free_worklist(&trace.unscanned);
+    gc_free_worklist(&trace.weak_slots);
 }
 
 static struct gc_yield make_all_old(struct gc_heap *heap, struct sticky_immix *self,

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "gc/heap/identity.h"
+#include "gc/trace/settle.h"
 
 #define INLINE __attribute__((always_inline)) static inline
 #define LOAD(parallel, place) ((parallel) ? __atomic_load_n(place, __ATOMIC_RELAXED) : *(place))
@@ -310,8 +311,20 @@ INLINE void forward_slot(struct loop *loop, gc_word *slot, bool parallel)
         STORE((uint8_t *)(loop->cards + (uintptr_t)slot / GC_CARD_BYTES), GC_CARD_DIRTY);
 }
 
-INLINE void forward_slots(struct loop *loop, struct gc_slots slots, bool parallel)
+__attribute__((noinline)) static void defer(struct gc_copier *copier, const gc_word *object,
+                                            struct gc_slots slots)
 {
+    if (!gc_defer_entries(&copier->weak_slots, object, slots))
+        gc_note_dropped_work(copier);
+}
+
+INLINE void forward_slots(struct loop *loop, const gc_word *object, struct gc_slots slots,
+                          bool parallel)
+{
+    if (UNLIKELY(gc_is_weak_object(object))) {
+        defer(loop->copier, object, slots);
+        return;
+    }
     for (gc_word *slot = slots.first; slot < slots.end; slot++)
         forward_slot(loop, slot, parallel);
 }
@@ -323,12 +336,10 @@ INLINE void scan_card(struct loop *loop, uintptr_t card, bool parallel)
     uint32_t starts = gc_card_mask(space, card, GC_START);
     gc_word *object = starts & 1 ? NULL : gc_object_before_card(space, card);
     for (;; starts &= starts - 1) {
-        if (object && ((uintptr_t)object >= card || gc_is_header(LOAD(parallel, object)))) {
-            const struct gc_slots slots = gc_object_slots(object);
-            const uintptr_t from = gc_max((uintptr_t)slots.first, card);
-            const uintptr_t end = gc_min((uintptr_t)slots.end, card + GC_CARD_BYTES);
-            forward_slots(loop, (struct gc_slots){(gc_word *)from, (gc_word *)end}, parallel);
-        }
+        if (object && ((uintptr_t)object >= card || gc_is_header(LOAD(parallel, object))))
+            forward_slots(loop, object,
+                          gc_slots_within(object, (struct gc_range){card, card + GC_CARD_BYTES}),
+                          parallel);
         if (!starts)
             return;
         object = (gc_word *)(card + (size_t)__builtin_ctz(starts) * GC_GRANULE_SIZE);
@@ -346,7 +357,7 @@ INLINE void copy_some(struct gc_copier *copier, size_t steps, bool parallel)
             forward_slot(&loop, &object[1], parallel);
             forward_slot(&loop, &object[0], parallel);
         } else if (gc_is_reference(item)) {
-            forward_slots(&loop, gc_object_slots(object), parallel);
+            forward_slots(&loop, object, gc_object_slots(object), parallel);
         } else {
             scan_card(&loop, item, parallel);
         }
@@ -377,6 +388,13 @@ static gc_word forward_root(struct gc_visitor *visitor, gc_word root)
     return root;
 }
 
+void gc_remember_if_young(const struct gc_generations *generations, const gc_word *slot)
+{
+    if (*gc_generation_of(generations, (uintptr_t)slot) == GC_OLD && gc_is_reference(*slot) &&
+        *gc_generation_of(generations, *slot) != GC_OLD)
+        *gc_card_of(generations, (uintptr_t)slot) = GC_CARD_DIRTY;
+}
+
 void gc_find_dropped_work(struct gc_copier *copier)
 {
     const struct gc_generations *generations = &copier->scavenger->generations;
@@ -389,22 +407,24 @@ void gc_find_dropped_work(struct gc_copier *copier)
         const struct gc_slots slots = gc_object_slots(object);
         for (gc_word *slot = slots.first; slot < slots.end; slot++) {
             *slot = gc_visit(&copier->visitor, *slot);
-            if (generation == GC_OLD && gc_is_reference(*slot) &&
-                *gc_generation_of(generations, *slot))
-                *gc_card_of(generations, (uintptr_t)slot) = GC_CARD_DIRTY;
+            gc_remember_if_young(generations, slot);
         }
         if (!gc_worklist_is_empty(&copier->stack))
             gc_copy_some(copier, SIZE_MAX);
     }
 }
 
-void gc_give_work(struct gc_copier *copier, gc_word item)
+void gc_note_dropped_work(struct gc_copier *copier)
 {
-    if (gc_push(&copier->stack, item))
-        return;
     lock(copier);
     copier->scavenger->incomplete = true;
     unlock(copier);
+}
+
+void gc_give_work(struct gc_copier *copier, gc_word item)
+{
+    if (!gc_push(&copier->stack, item))
+        gc_note_dropped_work(copier);
 }
 
 void gc_open_copier(struct gc_copier *copier, struct gc_scavenger *scavenger, bool parallel)
@@ -414,6 +434,7 @@ void gc_open_copier(struct gc_copier *copier, struct gc_scavenger *scavenger, bo
         .visitor = {forward_root},
         .scavenger = scavenger,
         .stack = gc_make_worklist(&heap->ledger),
+        .weak_slots = gc_make_worklist(&heap->ledger),
         .promoted_from = (uint8_t)((gc_setting(heap, GC_PROMOTION_AGE) - 1) * GC_AGE_ONE),
         .parallel = parallel,
     };
@@ -432,4 +453,5 @@ void gc_close_copier(struct gc_copier *copier)
     copier->scavenger->heap->stats.moved_objects += copier->moved_objects;
     unlock(copier);
     gc_free_worklist(&copier->stack);
+    gc_free_worklist(&copier->weak_slots);
 }

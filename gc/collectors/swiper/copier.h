@@ -36,6 +36,7 @@ struct gc_copier {
     struct gc_scavenger *scavenger;
     struct gc_range buffers[GC_DESTINATIONS];
     struct gc_worklist stack;
+    struct gc_worklist weak_slots; /* see trace/settle.h */
     uint64_t moved_objects;
     uint8_t promoted_from; /* an object whose metadata is no less than this is of age */
     bool parallel;
@@ -47,14 +48,19 @@ void gc_close_copier(struct gc_copier *copier);
 /* Gives back the unused ends of its buffers. No other copier may be at work. */
 void gc_return_buffers(struct gc_copier *copier);
 
+void gc_note_dropped_work(struct gc_copier *copier);
+
 /* If the stack cannot grow, the collection is marked incomplete. */
 void gc_give_work(struct gc_copier *copier, gc_word item);
 
 /* Does at most `steps` items of work, the latest first. */
 void gc_copy_some(struct gc_copier *copier, size_t steps);
 
+/* Dirties the card of an old slot that refers to a young object. */
+void gc_remember_if_young(const struct gc_generations *generations, const gc_word *slot);
+
 /* The way that needs no memory, for a collection that is incomplete: a serial copier scans every
- * old object and every survivor again. */
+ * old object and every survivor again, and takes their weak references for strong. */
 void gc_find_dropped_work(struct gc_copier *copier);
 
 /* Finishes the work of a serial copier with `count` threads. Returns false, having done nothing, if

@@ -46,6 +46,7 @@
 #include "gc/collectors/swiper/verify.h"
 #include "gc/heap/workers.h"
 #include "gc/trace/compact.h"
+#include "gc/trace/settle.h"
 
 enum {
     SURVIVOR_FRACTION = 4, /* of eden, the capacity of a survivor space */
@@ -64,7 +65,7 @@ struct generational {
     uint64_t promoted_bytes, scanned_cards, dirtied_cards, retained_blocks;
 };
 
-/* ---- Allocation and the barrier ------------------------------------------------------------- */
+/* ---- Allocation and the barrier -------------------------------------------------------------- */
 
 /* The lowest free blocks are handed out first, so each eden is the previous one, still warm. Bigger
  * objects have a search of their own, since they pass over many gaps that others can use. */
@@ -106,7 +107,7 @@ static size_t open_eden(const struct gc_heap *heap, struct generational *self)
     return self->crowded ? 0 : gc_free_blocks(heap) / 2;
 }
 
-/* ---- The minor collection ------------------------------------------------------------------- */
+/* ---- The minor collection -------------------------------------------------------------------- */
 
 struct minor {
     struct generational *self;
@@ -114,6 +115,7 @@ struct minor {
     struct gc_copier copier;
     size_t scanned_cards;
     size_t tenured_bytes; /* of stayers that became old in place */
+    size_t reached_bytes; /* copied for the program's sake, and not for a finalizer's */
 };
 
 static void condemn_young_blocks(const struct gc_generations *generations)
@@ -137,14 +139,19 @@ static void take_card(uintptr_t card, void *context)
         gc_copy_some(copier, 1);
 }
 
+static size_t copied_so_far(const struct minor *minor)
+{
+    const size_t *taken = minor->scavenger.taken_bytes;
+    return taken[GC_TO_SURVIVOR_SPACE] + taken[GC_TO_OLD_GENERATION];
+}
+
 /* What is still to be copied is not known: we go by the latest collection, or by how much this one
  * has taken already. */
 static size_t shareable_bytes(const struct minor *minor)
 {
     if (gc_worklist_length(&minor->copier.stack) < LEAST_ITEMS_TO_SHARE)
         return 0;
-    const size_t *taken = minor->scavenger.taken_bytes;
-    const size_t so_far = taken[GC_TO_SURVIVOR_SPACE] + taken[GC_TO_OLD_GENERATION];
+    const size_t so_far = copied_so_far(minor);
     return gc_max(so_far, gc_excess(minor->self->copied_bytes, so_far)) +
            minor->scanned_cards * GC_CARD_BYTES;
 }
@@ -161,10 +168,49 @@ static void copy_survivors(struct minor *minor)
         gc_copy_some(copier, STEPS_BETWEEN_DECISIONS);
     }
     minor->self->parallel_minor_collections += was_parallel;
+}
+
+static bool copy_the_rest(void *context)
+{
+    struct minor *minor = context;
+    gc_copy_some(&minor->copier, SIZE_MAX);
     while (minor->scavenger.incomplete) {
         minor->scavenger.incomplete = false;
-        gc_find_dropped_work(copier);
+        gc_find_dropped_work(&minor->copier);
     }
+    return true;
+}
+
+/* An object that stays has a mark. */
+static bool survives(void *context, gc_word reference)
+{
+    const struct gc_generations *generations = &((struct minor *)context)->self->generations;
+    return !(*gc_generation_of(generations, reference) & GC_CONDEMNED) ||
+           *gc_metadata_of(generations->space, reference) & GC_MARKED ||
+           gc_follow_forwarding(reference) != reference;
+}
+
+static bool stays_young(void *context, gc_word reference)
+{
+    return *gc_generation_of(&((struct minor *)context)->self->generations, reference) != GC_OLD;
+}
+
+static void remember(void *context, gc_word *slot, enum gc_slot_fate fate)
+{
+    (void)fate;
+    gc_remember_if_young(&((struct minor *)context)->self->generations, slot);
+}
+
+static void settle_weak_references(struct gc_heap *heap, struct minor *minor)
+{
+    gc_settle(&(struct gc_settler){.heap = heap,
+                                   .deferred = &minor->copier.weak_slots,
+                                   .visitor = &minor->copier.visitor,
+                                   .context = minor,
+                                   .survives = survives,
+                                   .drain = copy_the_rest,
+                                   .stays_young = stays_young,
+                                   .note_slot = remember});
 }
 
 /* Emptied blocks are freed unread, a run at a time. */
@@ -193,13 +239,15 @@ static void scavenge(struct gc_heap *heap, struct minor *minor)
     struct gc_generations *generations = &minor->self->generations;
     condemn_young_blocks(generations);
     gc_open_copier(&minor->copier, &minor->scavenger, false);
-    gc_visit_all_roots(heap, &minor->copier.visitor);
+    gc_visit_program_roots(heap, &minor->copier.visitor);
 
     gc_enter_phase(heap, GC_PHASE_CARDS);
     gc_each_dirty_card(generations, take_card, minor);
 
     gc_enter_phase(heap, GC_PHASE_COPY);
     copy_survivors(minor);
+    minor->reached_bytes = copied_so_far(minor);
+    settle_weak_references(heap, minor);
     gc_close_copier(&minor->copier);
 
     gc_enter_phase(heap, GC_PHASE_FREE);
@@ -219,7 +267,7 @@ static struct gc_yield account_for(struct gc_heap *heap, const struct minor *min
     self->old_bytes += promoted;
     self->survivor_bytes = still_young + retained;
     self->copied_bytes = still_young + promoted;
-    gc_adapt_nursery(heap, self->copied_bytes);
+    gc_adapt_nursery(heap, gc_min(minor->reached_bytes, self->copied_bytes));
 
     self->minor_collections++;
     self->promotion_failures += scavenger->promotion_failed;
@@ -252,7 +300,7 @@ static bool collect_young(struct gc_heap *heap, struct generational *self, struc
     return !minor.scavenger.promotion_failed;
 }
 
-/* ---- The full collection -------------------------------------------------------------------- */
+/* ---- The full collection --------------------------------------------------------------------- */
 
 static void forget_generations(struct gc_heap *heap)
 {
@@ -267,24 +315,11 @@ static void forget_generations(struct gc_heap *heap)
     memset(self->generations.of_block, GC_OLD, space->frontier);
 }
 
-/* In the neutral state, the bytes of the small blocks that hold no object. */
-static size_t count_gap_bytes(const struct gc_space *space, size_t live_bytes)
-{
-    size_t gaps = space->used_blocks * GC_BLOCK_BYTES - live_bytes;
-    for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
-         block = gc_next_block(space, block + 1)) {
-        const struct gc_range extent = gc_extent_of(space, block);
-        if (space->blocks[block].kind == GC_BLOCK_LARGE_HEAD)
-            gaps -= gc_range_bytes(extent) - gc_object_bytes((const gc_word *)extent.start);
-    }
-    return gaps;
-}
-
 static struct gc_yield make_everything_old(struct gc_heap *heap, size_t live_bytes, bool can_move)
 {
     struct generational *self = heap->collector_state;
     const struct gc_space *space = &heap->space;
-    const size_t gap_bytes = count_gap_bytes(space, live_bytes);
+    const size_t gap_bytes = gc_count_gap_bytes(space, live_bytes);
     self->crowded = !can_move || gap_bytes > gc_free_blocks(heap) * GC_BLOCK_BYTES;
     self->promotion_window = (struct gc_range){0, 0};
     self->old_bytes = live_bytes;
@@ -323,7 +358,7 @@ static struct gc_yield collect(struct gc_heap *heap, enum gc_effort effort,
     return yield;
 }
 
-/* ---- Switching, and observation ------------------------------------------------------------- */
+/* ---- Switching, and observation -------------------------------------------------------------- */
 
 static struct gc_yield adopt(struct gc_heap *heap, size_t live_bytes, enum gc_pressure pressure)
 {

@@ -21,6 +21,14 @@ static void take_over_stack(struct gc_copier *copier, struct gc_copier *origin)
     origin->stack = empty;
 }
 
+static void hand_over_weak_slots(struct gc_copier *copier, struct gc_copier *origin)
+{
+    pthread_mutex_lock(&copier->scavenger->lock);
+    while (!gc_worklist_is_empty(&copier->weak_slots))
+        copier->scavenger->incomplete |= !gc_push(&origin->weak_slots, gc_pop(&copier->weak_slots));
+    pthread_mutex_unlock(&copier->scavenger->lock);
+}
+
 static void copy_as_worker(void *context, size_t worker)
 {
     struct job *job = context;
@@ -37,6 +45,7 @@ static void copy_as_worker(void *context, size_t worker)
         if (!gc_find_work(&job->team, worker, &item))
             break;
     }
+    hand_over_weak_slots(&copier, job->origin);
     gc_close_copier(&copier);
 }
 
