@@ -62,8 +62,9 @@ static bool is_kept(struct gc_map_entry entry, gc_map_filter *keep, const void *
 bool gc_map_rebuild(struct gc_address_map *map, gc_map_filter *keep, const void *context)
 {
     struct gc_address_map rebuilt = {.capacity = SMALLEST_CAPACITY, .ledger = map->ledger};
-    for (size_t i = 0; i < map->capacity; i++)
-        rebuilt.count += is_kept(map->entries[i], keep, context);
+    rebuilt.count = map->count;
+    for (size_t i = 0; keep && i < map->capacity; i++)
+        rebuilt.count -= map->entries[i].object && !is_kept(map->entries[i], keep, context);
     while (rebuilt.capacity < 2 * rebuilt.count)
         rebuilt.capacity *= 2;
 

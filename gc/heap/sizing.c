@@ -15,6 +15,7 @@ enum {
     LARGE_HEAP_BYTES = 32 << 20,
     OVERDUE_HEAP_SIZES = 16, /* allocated since the latest resize */
     CRUMB_FRACTION = 32,
+    FRAGMENTED_FRACTION = 3, /* of the limit: with less in gaps, the heap is simply full */
     FINALIZER_ROOM_FRACTION = 8,
     DYING_ROOM_FRACTION = 6,
     LEAST_GAP_BYTES = 2 << 20, /* that make a heap sparse */
@@ -299,9 +300,10 @@ void gc_tighten_heap(struct gc_heap *heap)
 void gc_open_reserve(struct gc_heap *heap, size_t refused_bytes)
 {
     const size_t gaps = gc_count_gap_bytes(&heap->space, heap->latest.used_bytes);
-    heap->sizing.is_fragmented = gaps >= 2 * crumb_bytes(&heap->sizing) &&
-                                 gaps + gc_free_blocks(heap) * GC_BLOCK_BYTES >=
-                                     refused_bytes + 2 * crumb_bytes(&heap->sizing);
+    heap->sizing.is_fragmented =
+        gaps >= heap->sizing.limit * GC_BLOCK_BYTES / FRAGMENTED_FRACTION &&
+        gaps + gc_free_blocks(heap) * GC_BLOCK_BYTES >=
+            refused_bytes + 2 * crumb_bytes(&heap->sizing);
     heap->sizing.withheld /= 2;
     heap->latest.copy_reserve = 0;
     heap->sizing.futile_collections = 0;

@@ -216,14 +216,15 @@ static void index_slot(void *context, gc_word *slot, enum gc_slot_fate fate)
     struct gc_counts *counts = context;
     if (fate == GC_HELD_FOR_ONCE)
         log_word(counts, &counts->root_decrements, *slot);
-    if (fate != GC_HELD)
-        counts->incomplete |= !gc_index_slot(&counts->weak_index, slot);
+    if (fate != GC_HELD && !counts->incomplete)
+        counts->incomplete = !gc_index_slot(&counts->weak_index, slot);
 }
 
 static void index_finalizer(void *context, gc_finalizer_number number)
 {
     struct gc_counts *counts = context;
-    counts->incomplete |= !gc_index_finalizer(&counts->weak_index, number);
+    if (!counts->incomplete)
+        counts->incomplete = !gc_index_finalizer(&counts->weak_index, number);
 }
 
 static void settle_weak_references(struct gc_counts *counts)

@@ -156,7 +156,7 @@ void prepare_out_of_memory_error(struct midden *vm)
     char text[160];
     snprintf(text, sizeof text, "out of memory: the heap is limited to %.6gM; raise it with %s",
              megabytes, heap_limit_remedy(vm));
-    vm->roots[ROOT_OUT_OF_MEMORY] =
+    vm->roots[ROOT_OUT_OF_MEMORY] = vm->roots[ROOT_HEAP_IS_FULL] =
         make_error_object(vm, ERROR_MEMORY, string_from_c(vm, text), NIL);
 }
 
@@ -174,13 +174,14 @@ static void explain_fragmentation(struct midden *vm, void *error)
 
 void raise_out_of_memory(struct midden *vm)
 {
-    value error = vm->roots[ROOT_OUT_OF_MEMORY];
+    value error = vm->roots[ROOT_HEAP_IS_FULL];
     if (gc_is_fragmented(vm->heap) && !vm->is_explaining_exhaustion) {
         vm->is_explaining_exhaustion = true; /* that takes memory too */
         try_call(vm, explain_fragmentation, &error);
         vm->is_explaining_exhaustion = false;
     }
     vm->is_short_of_memory = true;
+    vm->roots[ROOT_OUT_OF_MEMORY] = error;
     if (is_error_object(error))
         store(vm, &as_error_object(error)->trace, NIL);
     raise_object(vm, error);

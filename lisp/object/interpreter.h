@@ -25,7 +25,8 @@ enum root {
     ROOT_TRACE,         /* where it was raised; see vm/trace.h */
     ROOT_LAST_TRACE,    /* of the latest error that was reported, or interrupt */
     ROOT_HOST_ERROR,    /* what an embedder's primitive raises if it fails */
-    ROOT_OUT_OF_MEMORY, /* an error object made in advance */
+    ROOT_HEAP_IS_FULL,  /* an error object made in advance */
+    ROOT_OUT_OF_MEMORY, /* the error that was raised at the latest exhaustion */
     ROOT_COUNT,
 };
 

@@ -189,7 +189,7 @@ enum {
     OTHER_STACK_BYTES = 256 * 1024
 };
 
-static int refusals;
+static volatile sig_atomic_t refusals;
 
 static void expect_refusals(void)
 {
