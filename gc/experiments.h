@@ -13,7 +13,7 @@ extern "C" {
 #endif
 #pragma GCC visibility push(default)
 
-/* ---- Replay tracing (Garner, Blackburn and Frampton, 2007) ---------------------------------- */
+/* ---- Replay tracing (Garner, Blackburn and Frampton, 2007) ----------------------------------- */
 
 enum gc_replay_scenario {
     GC_REPLAY_HARNESS, /* read the recording; all the others do so too */
@@ -39,7 +39,29 @@ struct gc_replay {
 
 enum gc_status gc_replay(struct gc_mutator *mutator, struct gc_replay *replay);
 
-/* ---- Simulated parallel marking ------------------------------------------------------------ */
+/* ---- Designs of the marking loop (the same paper) -------------------------------------------- */
+
+struct gc_marking_design {
+    bool marks_in_headers;    /* else at the side, where a cell's mark is in any case */
+    bool atomic_marks;        /* set by an atomic update, and not by a plain store */
+    bool stacks_edges;        /* as with the option `enqueue` */
+    size_t prefetch_distance; /* as with that option, and in its range; only the loop uses it */
+};
+
+struct gc_marking_times {
+    uint64_t objects, objects_with_headers;
+    uint64_t entries;     /* that came off the stack */
+    double loop_seconds;  /* a whole trace, with its stack and its prefetching */
+    double mark_seconds;  /* the scenario GC_REPLAY_MARK */
+    double alone_seconds; /* a replay that only tests and sets the mark of each entry */
+};
+
+/* Times a trace of the live heap in this design, from cold caches. It borrows a bit of each header
+ * or side byte, and gives that back. GC_BAD_VALUE if the distance is too long. */
+enum gc_status gc_time_marking(struct gc_mutator *mutator, const struct gc_marking_design *design,
+                               struct gc_marking_times *times);
+
+/* ---- Simulated parallel marking -------------------------------------------------------------- */
 
 enum {
     GC_MOST_SIMULATED_THREADS = 1024
@@ -66,7 +88,7 @@ struct gc_simulation {
 enum gc_status gc_simulate_marking(struct gc_mutator *mutator, size_t threads,
                                    struct gc_simulation *simulation);
 
-/* ---- Sampling ------------------------------------------------------------------------------ */
+/* ---- Sampling -------------------------------------------------------------------------------- */
 
 /* May use this header and gc/inspect.h, but must not allocate in the heap or collect. */
 typedef void gc_sample_function(struct gc_mutator *mutator, void *context);

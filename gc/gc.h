@@ -124,7 +124,7 @@ static inline size_t gc_header_object_bytes(gc_word header)
     return (sizeof(gc_word) + payload + GC_GRANULE_SIZE - 1) & ~(size_t)(GC_GRANULE_SIZE - 1);
 }
 
-/* ---- Heaps and mutators --------------------------------------------------------------------- */
+/* ---- Heaps and mutators ---------------------------------------------------------------------- */
 
 struct gc_heap;
 struct gc_collector;
@@ -273,7 +273,7 @@ static inline gc_word gc_load_weak(const struct gc_mutator *mutator, const gc_wo
  * next allocation. */
 void gc_before_bulk_store(struct gc_mutator *mutator, gc_word *slots, size_t count);
 
-/* ---- Precise roots -------------------------------------------------------------------------- */
+/* ---- Precise roots --------------------------------------------------------------------------- */
 
 struct gc_visitor;
 
@@ -289,7 +289,22 @@ typedef void gc_root_function(struct gc_visitor *visitor, void *context);
 enum gc_status gc_add_roots(struct gc_mutator *mutator, gc_root_function *roots, void *context);
 void gc_remove_roots(struct gc_mutator *mutator, gc_root_function *roots, void *context);
 
-/* ---- Identity and finalisation -------------------------------------------------------------- */
+/* ---- Ambiguous roots outside the C stack ----------------------------------------------------- */
+
+struct gc_scanner;
+
+/* Has these words scanned like the C stack. They may hold anything, and are never changed. */
+void gc_scan_ambiguously(struct gc_scanner *scanner, const gc_word *words, size_t count);
+
+/* Calls gc_scan_ambiguously() for each range of such memory, under the rules of a root function. An
+ * interpreter can so report its frames; the option `frames` asks it to. */
+typedef void gc_scan_function(struct gc_scanner *scanner, void *context);
+
+enum gc_status gc_add_scan_function(struct gc_mutator *mutator, gc_scan_function *scan,
+                                    void *context);
+void gc_remove_scan_function(struct gc_mutator *mutator, gc_scan_function *scan, void *context);
+
+/* ---- Identity and finalisation --------------------------------------------------------------- */
 
 /* A hash that stays the same when the object moves. It takes constant time, pins nothing and
  * never collects. */
@@ -312,7 +327,7 @@ enum gc_status gc_add_finalizer_to(struct gc_mutator *mutator, size_t queue, gc_
 bool gc_next_finalized_from(struct gc_mutator *mutator, size_t queue, gc_word *object,
                             gc_word *token);
 
-/* ---- Collectors ----------------------------------------------------------------------------- */
+/* ---- Collectors ------------------------------------------------------------------------------ */
 
 enum gc_collection_kind {
     GC_ORDINARY, /* the kind that the collector would do next */
@@ -361,7 +376,7 @@ int64_t gc_get_option(const struct gc_mutator *mutator, const struct gc_option *
 enum gc_status gc_set_option(struct gc_mutator *mutator, const struct gc_option *option,
                              int64_t setting);
 
-/* ---- Observation ---------------------------------------------------------------------------- */
+/* ---- Observation ----------------------------------------------------------------------------- */
 
 /* What set the heap's limit. The system's bounds count only where they lowered it. */
 enum gc_limit_cause {

@@ -20,7 +20,7 @@ struct gc_amount {
     uint64_t objects, bytes;
 };
 
-/* ---- The census ----------------------------------------------------------------------------- */
+/* ---- The census ------------------------------------------------------------------------------ */
 
 /* Any word but 0 that stands for the object's class. It must not allocate in the heap. */
 typedef gc_word gc_classifier(gc_word reference);
@@ -38,7 +38,7 @@ struct gc_census {
 enum gc_status gc_take_census(struct gc_mutator *mutator, gc_classifier *classify,
                               struct gc_census *census);
 
-/* ---- Why an object lives -------------------------------------------------------------------- */
+/* ---- Why an object lives --------------------------------------------------------------------- */
 
 enum gc_root_kind {
     GC_NO_ROOT,
@@ -89,13 +89,13 @@ struct gc_garbage_levels {
 enum gc_status gc_measure_garbage_levels(struct gc_mutator *mutator,
                                          struct gc_garbage_levels *garbage);
 
-/* ---- The price of conservatism -------------------------------------------------------------- */
+/* ---- The price of conservatism --------------------------------------------------------------- */
 
 struct gc_conservatism {
-    uint64_t stack_words;                 /* registers included */
+    uint64_t stack_words;                 /* with the registers, and what scan functions report */
     uint64_t ambiguous_roots;             /* those of them that point into the heap */
     uint64_t accepted_roots;              /* those that point into an object */
-    struct gc_amount pinned;              /* with what `pin-factor` adds */
+    struct gc_amount pinned;              /* with what `pin-factor` and `pin-share` add */
     uint64_t pinned_lines, pinned_blocks; /* that a pinned object overlaps */
     uint64_t used_lines, used_blocks;     /* that any object overlaps, live or dead */
     struct gc_amount live;
@@ -104,6 +104,21 @@ struct gc_conservatism {
 
 enum gc_status gc_measure_conservatism(struct gc_mutator *mutator,
                                        struct gc_conservatism *conservatism);
+
+/* What the same pins would hold in a mostly-copying collector with pages of this size. */
+enum {
+    GC_PINNED_PAGE_BYTES = 4096
+};
+
+struct gc_page_pinning {
+    uint64_t pinned_pages, used_pages; /* as for the lines and blocks above */
+    struct gc_amount neighbours;       /* live objects that start on a pinned page, unpinned */
+};
+
+/* Measures both at one moment. */
+enum gc_status gc_measure_page_pinning(struct gc_mutator *mutator,
+                                       struct gc_conservatism *conservatism,
+                                       struct gc_page_pinning *pages);
 
 #pragma GCC visibility pop
 #ifdef __cplusplus

@@ -50,8 +50,8 @@ seconds=${TEST_SECONDS:-120}
 default_stress_interval=997
 tunings=(
     'threads=1 enqueue=edge prefetch-distance=16 lazy-sweep=on adaptive-split=off'
-    'threads=2'
-    'threads=8 enqueue=edge prefetch-distance=2 lazy-sweep=on'
+    'threads=2 frames=ambiguous pin-share=64'
+    'threads=8 enqueue=edge prefetch-distance=2 lazy-sweep=on block-marks=off'
 )
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT

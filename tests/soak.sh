@@ -28,7 +28,10 @@ mapfile -t programs < <(find "$root/tests/scheme" -name '*.scm' | sort)
 option_choices=(
     'threads 1 2 3 8'
     'enqueue node edge'
-    'prefetch-distance 0 1 5 16'
+    'prefetch-distance 0 1 5 64'
+    'block-marks on off'
+    'frames precise precise ambiguous'
+    'pin-share 0 0 64 500'
     'lazy-sweep on off'
     'adaptive-split on off'
     'defragment on on off'

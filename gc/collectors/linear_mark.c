@@ -165,7 +165,7 @@ static struct gc_yield run_backup_trace(struct gc_heap *heap, struct linear_mark
 {
     self->traces++;
     self->passes_since_trace = 0;
-    return gc_sweep(heap, &self->free_list, gc_trace_in_place(heap), pressure);
+    return gc_sweep(heap, &self->free_list, gc_trace_for_sweep(heap), pressure);
 }
 
 static struct gc_yield collect(struct gc_heap *heap, enum gc_effort effort,

@@ -20,7 +20,7 @@ static struct gc_yield collect(struct gc_heap *heap, enum gc_effort effort,
                                enum gc_pressure pressure)
 {
     (void)effort;
-    const size_t live_bytes = gc_trace_in_place(heap);
+    const size_t live_bytes = gc_trace_for_sweep(heap);
     return gc_sweep(heap, free_list(heap), live_bytes, pressure);
 }
 

@@ -25,17 +25,20 @@ struct gc_thread {
     enum gc_cause cause; /* of the collection that allocation is about to start */
 };
 
+/* It has one of the two functions. */
 struct gc_root_source {
     gc_root_function *roots;
+    gc_scan_function *scan;
     void *context;
     struct gc_root_source *next;
 };
 
-/* The objects that the C stack pointed into when the pause began; see trace/pins.h. */
+/* The objects that ambiguous roots pointed into when the pause began; see trace/pins.h. */
 struct gc_pins {
     struct gc_worklist objects;
     bool are_set;
     bool overflowed; /* the list lacks some, which only a walk over the heap can find */
+    uint64_t share;  /* `pin-share`, as a bound on a hash; see trace/extra_pins.h */
 };
 
 /* What a trace had to keep, though the client is about to let go of it. */

@@ -7,6 +7,7 @@
 #define GIGABYTE ((int64_t)1 << 30)
 
 static const char *const enqueue_choices[] = {"node", "edge", NULL};
+static const char *const frames_choices[] = {"precise", "ambiguous", NULL};
 static const char *const goal_choices[] = {"throughput", "pause", "memory", NULL};
 
 static const struct {
@@ -53,7 +54,7 @@ static const struct {
                         GC_OPTION_BOOLEAN, 0, 1, NULL},
                        0},
     [GC_ADAPTIVE_SPLIT] = {{"adaptive-split",
-                            "mark-split: whether it sweeps instead when splitting costs too much",
+                            "mark-split: whether it may sweep instead, or lower its threshold",
                             GC_OPTION_BOOLEAN, 0, 1, NULL},
                            1},
     [GC_PROMOTION_AGE] =
@@ -68,6 +69,16 @@ static const struct {
                         "live objects are pinned at random, until N times as many are pinned",
                         GC_OPTION_INTEGER, 1, 1024, NULL},
                        1},
+    [GC_PIN_SHARE] = {{"pin-share", "of every thousand survivors, so many are pinned at random",
+                       GC_OPTION_INTEGER, 0, GC_WHOLE_PIN_SHARE, NULL},
+                      0},
+    [GC_BLOCK_MARKS] = {{"block-marks",
+                         "whether marking also marks blocks, so that dead ones are freed unread",
+                         GC_OPTION_BOOLEAN, 0, 1, NULL},
+                        0},
+    [GC_FRAMES] = {{"frames", "whether an interpreter's frames are scanned like the C stack",
+                    GC_OPTION_CHOICE, GC_FRAMES_PRECISE, GC_FRAMES_AMBIGUOUS, frames_choices},
+                   GC_FRAMES_PRECISE},
 };
 
 void gc_set_default_options(struct gc_heap *heap)

@@ -19,12 +19,20 @@ enum gc_option_id {
     GC_PROMOTION_AGE,
     GC_PIN_FACTOR,
     GC_GOAL,
+    GC_BLOCK_MARKS,
+    GC_FRAMES,
+    GC_PIN_SHARE,
     GC_OPTION_COUNT,
 };
 
 enum gc_enqueue {
     GC_ENQUEUE_NODE,
     GC_ENQUEUE_EDGE,
+};
+
+enum gc_frames {
+    GC_FRAMES_PRECISE,
+    GC_FRAMES_AMBIGUOUS,
 };
 
 enum gc_goal {
@@ -34,7 +42,8 @@ enum gc_goal {
 };
 
 enum {
-    GC_LONGEST_PREFETCH = 16
+    GC_LONGEST_PREFETCH = 64,
+    GC_WHOLE_PIN_SHARE = 1000,
 };
 
 void gc_set_default_options(struct gc_heap *heap);

@@ -181,6 +181,20 @@ void gc_release_dead_blocks(struct gc_space *space)
     }
 }
 
+void gc_release_unmarked_blocks(struct gc_space *space)
+{
+    for (size_t block = 0; (block = gc_next_block(space, block)) != GC_NO_BLOCK;) {
+        const size_t first = block;
+        while (block < space->frontier && gc_bitmap_has(space->in_use, block) &&
+               !space->blocks[block].is_marked)
+            block += space->blocks[block].span;
+        if (block > first)
+            gc_release_blocks(space, first, block);
+        else
+            space->blocks[block++].is_marked = false;
+    }
+}
+
 static void discard_blocks(struct gc_space *space, size_t first, size_t end)
 {
     const struct gc_range blocks = {gc_block_start(space, first), gc_block_start(space, end)};

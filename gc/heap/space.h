@@ -32,9 +32,10 @@ enum gc_block_kind {
 
 /* Meaningful only while the block is in use. */
 struct gc_block {
-    uint32_t span; /* of a tail, the distance to its head; else the length in blocks */
-    uint8_t kind;  /* an enum gc_block_kind */
-    bool is_dead;  /* during a sweep: it is to be freed when all threads have finished */
+    uint32_t span;  /* of a tail, the distance to its head; else the length in blocks */
+    uint8_t kind;   /* an enum gc_block_kind */
+    bool is_dead;   /* during a sweep: it is to be freed when all threads have finished */
+    bool is_marked; /* during a trace under `block-marks`: a marked object starts in it */
 };
 
 /* A side table with an entry for each block, lent to the collector at work. */
@@ -77,6 +78,9 @@ void gc_release_blocks(struct gc_space *space, size_t first, size_t end);
 
 /* Frees the blocks whose `is_dead` is set. */
 void gc_release_dead_blocks(struct gc_space *space);
+
+/* Frees the blocks whose `is_marked` is not set, and clears that of the others. */
+void gc_release_unmarked_blocks(struct gc_space *space);
 
 /* Gives the highest free blocks back to the system until only `kept` blocks are resident. */
 void gc_return_memory(struct gc_space *space, size_t kept);

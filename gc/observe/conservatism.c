@@ -1,6 +1,7 @@
 /* gc/observe/conservatism.c: what the ambiguous roots pin and retain, measured as by Shahriyar,
  * Blackburn and McKinley (2014): one closure without those roots, and one with them. */
 #include "gc/observe/search.h"
+#include "gc/trace/extra_pins.h"
 #include "gc/trace/finalizers.h"
 #include "gc/trace/pins.h"
 #include "gc/trace/stack.h"
@@ -8,6 +9,7 @@
 struct survey {
     const struct gc_heap *heap;
     struct gc_conservatism figures;
+    struct gc_page_pinning pages;
 };
 
 static void count_word(uintptr_t word, void *context)
@@ -20,7 +22,7 @@ static void count_word(uintptr_t word, void *context)
     survey->figures.accepted_roots += gc_find_object(space, word) != NULL;
 }
 
-/* The lines or blocks that objects overlap, which are added in address order. */
+/* The lines, pages or blocks that objects overlap, which are added in address order. */
 struct cover {
     uint64_t count;
     uintptr_t end; /* the number of the unit after the last one counted */
@@ -35,7 +37,7 @@ static void extend_cover(struct cover *cover, const gc_word *object, size_t unit
 
 struct footprint {
     struct gc_amount amount;
-    struct cover lines, blocks;
+    struct cover lines, pages, blocks;
 };
 
 static struct footprint measure_footprint(const struct gc_space *space, uint8_t bits)
@@ -45,22 +47,51 @@ static struct footprint measure_footprint(const struct gc_space *space, uint8_t 
     for (const gc_word *object; (object = gc_next_object(&walk));) {
         gc_add_to_amount(&footprint.amount, object);
         extend_cover(&footprint.lines, object, GC_LINE_BYTES);
+        extend_cover(&footprint.pages, object, GC_PINNED_PAGE_BYTES);
         extend_cover(&footprint.blocks, object, GC_BLOCK_BYTES);
     }
     return footprint;
 }
 
-static void measure_pinning(struct gc_heap *heap, struct gc_conservatism *figures)
+static struct gc_amount measure_neighbours(const struct gc_search *search)
 {
+    const struct gc_space *space = &search->heap->space;
+    struct gc_amount neighbours = {0, 0};
+    uintptr_t next = 0; /* the first granule that has not been looked at */
+    struct gc_walk walk = gc_walk_objects(space, GC_PINNED);
+    for (const gc_word *object; (object = gc_next_object(&walk));) {
+        const uintptr_t start = (uintptr_t)object;
+        const uintptr_t end = gc_round_up(start + gc_object_bytes(object), GC_PINNED_PAGE_BYTES);
+        for (next = gc_max(next, start - start % GC_PINNED_PAGE_BYTES); next < end;
+             next += GC_GRANULE_SIZE)
+            if (gc_was_found(search, next) && !(*gc_metadata_of(space, next) & GC_PINNED))
+                gc_add_to_amount(&neighbours, (const gc_word *)next);
+    }
+    return neighbours;
+}
+
+/* The search has found the live objects. */
+static void measure_pinning(const struct gc_search *search, struct survey *survey)
+{
+    struct gc_heap *heap = search->heap;
     gc_pin_ambiguous_roots(heap);
+    for (size_t i = 0; i < gc_find_count(search); i++) {
+        gc_word *object = gc_address_of(gc_find_at(search, i).reference);
+        if (gc_is_in_pinned_share(heap, object))
+            gc_pin_object(heap, object);
+    }
     const struct footprint pinned = measure_footprint(&heap->space, GC_PINNED);
+    const struct gc_amount neighbours = measure_neighbours(search);
     gc_unpin_ambiguous_roots(heap);
+
     const struct footprint used = measure_footprint(&heap->space, GC_START);
+    struct gc_conservatism *figures = &survey->figures;
     figures->pinned = pinned.amount;
     figures->pinned_lines = pinned.lines.count;
     figures->pinned_blocks = pinned.blocks.count;
     figures->used_lines = used.lines.count;
     figures->used_blocks = used.blocks.count;
+    survey->pages = (struct gc_page_pinning){pinned.pages.count, used.pages.count, neighbours};
 }
 
 static void measure_retention(struct gc_search *search, struct gc_conservatism *figures)
@@ -78,17 +109,31 @@ static void measure_retention(struct gc_search *search, struct gc_conservatism *
 
 static void measure_conservatism(struct gc_search *search, void *context)
 {
-    struct survey survey = {.heap = search->heap};
-    gc_each_stack_word(search->heap, count_word, &survey);
-    measure_pinning(search->heap, &survey.figures);
-    measure_retention(search, &survey.figures);
-    if (!search->shadow.lacks_memory)
-        *(struct gc_conservatism *)context = survey.figures;
+    struct survey *survey = context;
+    gc_each_stack_word(search->heap, count_word, survey);
+    measure_retention(search, &survey->figures);
+    measure_pinning(search, survey);
+}
+
+enum gc_status gc_measure_page_pinning(struct gc_mutator *mutator,
+                                       struct gc_conservatism *conservatism,
+                                       struct gc_page_pinning *pages)
+{
+    /* These may lie on the stack, where what they held would count as roots. */
+    *conservatism = (struct gc_conservatism){0};
+    *pages = (struct gc_page_pinning){0};
+    struct survey survey = {.heap = mutator->heap};
+    const enum gc_status status = gc_inquire(mutator, measure_conservatism, &survey);
+    if (status == GC_OK) {
+        *conservatism = survey.figures;
+        *pages = survey.pages;
+    }
+    return status;
 }
 
 enum gc_status gc_measure_conservatism(struct gc_mutator *mutator,
                                        struct gc_conservatism *conservatism)
 {
-    *conservatism = (struct gc_conservatism){0};
-    return gc_inquire(mutator, measure_conservatism, conservatism);
+    struct gc_page_pinning pages;
+    return gc_measure_page_pinning(mutator, conservatism, &pages);
 }

@@ -4,6 +4,7 @@
 #include "gc/base/system.h"
 #include "gc/observe/listeners.h"
 #include "gc/run/runner.h"
+#include "gc/trace/roots.h"
 
 const char *gc_status_message(enum gc_status status)
 {
@@ -88,7 +89,7 @@ void gc_destroy(struct gc_mutator *mutator)
     free(heap->collector_state);
     gc_stop_pool(&heap->pool);
     while (heap->root_sources)
-        gc_remove_roots(mutator, heap->root_sources->roots, heap->root_sources->context);
+        gc_remove_root_source(heap, *heap->root_sources);
     gc_free_finalizers(&heap->finalizers);
     gc_free_worklist(&heap->pins.objects);
     gc_free_map(&heap->hashes);

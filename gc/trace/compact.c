@@ -14,6 +14,7 @@
 
 #include "gc/heap/each_block.h"
 #include "gc/heap/workers.h"
+#include "gc/trace/extra_pins.h"
 #include "gc/trace/forwarding.h"
 #include "gc/trace/trace.h"
 
@@ -39,7 +40,7 @@ struct slide {
     struct tally moved;
 };
 
-/* ---- Sharing out the blocks ----------------------------------------------------------------- */
+/* ---- Sharing out the blocks ------------------------------------------------------------------ */
 
 struct pass {
     struct slide *slide;
@@ -73,7 +74,7 @@ static void survey_block(const struct slide *slide, size_t block, struct tally *
     gc_survey_block(&slide->forwarding, block);
 }
 
-/* ---- Updating references -------------------------------------------------------------------- */
+/* ---- Updating references --------------------------------------------------------------------- */
 
 /* Passed by value, so that it stays in registers across the stores to slots. */
 struct updater {
@@ -151,7 +152,7 @@ static gc_word update_root(struct gc_visitor *visitor, gc_word reference)
     return reference;
 }
 
-/* ---- Moving --------------------------------------------------------------------------------- */
+/* ---- Moving ---------------------------------------------------------------------------------- */
 
 static void wait_until_vacated(const struct gc_block_plan *plan)
 {
@@ -238,7 +239,7 @@ static void update_and_move(struct slide *slide)
     run_pass(slide, update_and_move_block, first_moving, forwarding->block_count, 1);
 }
 
-/* ---- Hashes --------------------------------------------------------------------------------- */
+/* ---- Hashes ---------------------------------------------------------------------------------- */
 
 static bool hashed_objects_move(const struct gc_forwarding *forwarding)
 {
@@ -274,7 +275,7 @@ static bool carry_hashes(struct slide *slide)
     return true;
 }
 
-/* ---- The whole ------------------------------------------------------------------------------ */
+/* ---- The whole ------------------------------------------------------------------------------- */
 
 /* Survivors go only to blocks in use, which touches no fresh page. With the lowest free blocks in
  * use too, as many as they could need, they all end up at the bottom. */
@@ -313,6 +314,7 @@ struct gc_compaction gc_compact(struct gc_heap *heap, enum gc_packing packing)
 {
     const size_t live_bytes = gc_trace_in_place(heap);
     gc_enter_phase(heap, GC_PHASE_COMPACT);
+    gc_pin_share_of_marked(heap);
     if (packing == GC_PACK_INTO_ONE_RUN)
         enlist_free_blocks(&heap->space);
     struct slide slide = {.visitor = {update_root},

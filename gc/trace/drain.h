@@ -5,9 +5,9 @@
  *
  * Two options shape the loop (Garner, Blackburn and Frampton, 2007). With `enqueue` set to node, an
  * object is marked when it is first seen, and scanned when it comes off the stack. With edge, every
- * slot that holds a reference is stacked unexamined, and its object is marked and scanned in one
- * go. That is more traffic on the stack, but both of an object's cache misses, for its mark and
- * for its contents, then come at a moment that is known in advance.
+ * reference is stacked unexamined (or its slot, if the object may move), and its object is marked
+ * and scanned in one go. That is more traffic on the stack, but both of an object's cache misses,
+ * for its mark and for its contents, then come at a moment that is known in advance.
  *
  * A stack gives no notice of what comes off it next. So with a `prefetch-distance`, entries pass
  * from the stack through a short queue, and are prefetched as they enter it (Cher, Hosking and
@@ -27,7 +27,7 @@ enum {
 GC_ALWAYS_INLINE void gc_prefetch_entry(const struct gc_marker *marker, gc_word entry)
 {
     if (gc_is_edge(marker, entry)) {
-        const void *object = *(void **)entry;
+        const void *object = (void *)gc_follow_edge(marker, entry);
         __builtin_prefetch(gc_metadata_at(marker->metadata, object), 1);
         __builtin_prefetch(object);
     } else {

@@ -6,6 +6,7 @@
 
 #include "gc/heap/heap.h"
 #include "gc/heap/identity.h"
+#include "gc/trace/extra_pins.h"
 
 struct gc_evacuator;
 
@@ -51,7 +52,7 @@ static inline gc_word gc_evacuate(struct gc_heap *heap, struct gc_evacuator *eva
         return gc_follow_forwarding(reference);
     gc_word *object = gc_address_of(reference);
     const size_t bytes = gc_object_bytes(object);
-    if (*state & GC_PINNED || bytes >= GC_LARGE_OBJECT_BYTES ||
+    if (*state & GC_PINNED || bytes >= GC_LARGE_OBJECT_BYTES || gc_stays_for_share(heap, object) ||
         !gc_make_copy_room(heap, evacuator, bytes))
         return reference;
     gc_word *copy = (gc_word *)evacuator->window.start;

@@ -1,5 +1,4 @@
-/* More pins than the stack calls for, to see how many a collector can bear (Shahriyar, Blackburn
- * and McKinley, 2014).
+/* The lottery of `pin-factor`, which must pin an exact number of objects.
  *
  * A random address would mostly hit garbage, and measure retention in place of pinning. A fair draw
  * from all live objects would take a trace in every pause. So a search spreads from the roots in
@@ -7,7 +6,6 @@
  */
 #include "gc/trace/extra_pins.h"
 
-#include "gc/heap/heap.h"
 #include "gc/trace/pins.h"
 #include "gc/trace/roots.h"
 
@@ -88,4 +86,14 @@ size_t gc_pin_at_random(struct gc_heap *heap, size_t wanted)
         gc_pin_object(heap, gc_address_of(candidates->items[i]));
     gc_free_worklist(candidates);
     return count;
+}
+
+void gc_pin_share_of_marked(struct gc_heap *heap)
+{
+    if (!heap->pins.share)
+        return;
+    struct gc_walk walk = gc_walk_objects(&heap->space, GC_MARKED);
+    for (gc_word *object; (object = gc_next_object(&walk));)
+        if (gc_is_in_pinned_share(heap, object))
+            heap->stats.pinned_objects += gc_pin_object(heap, object);
 }

@@ -32,9 +32,10 @@
 
 /* An entry of the stack is an address with one of these in its low bits. */
 enum gc_entry_kind {
-    GC_ENTRY_EDGE,  /* a slot whose object may be unmarked */
-    GC_ENTRY_NODE,  /* a marked object: its reference, as it is */
-    GC_ENTRY_SLICE, /* GC_SLICE_SLOTS slots of a long vector, which workers can thus share */
+    GC_ENTRY_SLOT,     /* an edge whose object may move: the slot, which must then be changed */
+    GC_ENTRY_NODE,     /* a marked object: its reference, as it is */
+    GC_ENTRY_SLICE,    /* GC_SLICE_SLOTS slots of a long vector, which workers can thus share */
+    GC_ENTRY_REFERENT, /* an edge whose object stays: the reference */
 };
 
 enum {
@@ -56,7 +57,7 @@ struct gc_marker {
     struct gc_tracer *tracer;
     const struct gc_trace_policy *policy;
     struct gc_manner manner;
-    uintptr_t metadata;
+    uintptr_t metadata, blocks; /* both biased, so that an address indexes them */
     gc_word *bottom, *top, *end;
 };
 
@@ -65,8 +66,11 @@ GC_ALWAYS_INLINE struct gc_marker gc_open_marker(struct gc_tracer *tracer,
                                                  struct gc_manner manner)
 {
     const struct gc_worklist *stack = &tracer->stack;
-    return (struct gc_marker){tracer,       policy,     manner,    tracer->heap->space.metadata,
-                              stack->items, stack->top, stack->end};
+    const struct gc_space *space = &tracer->heap->space;
+    const uintptr_t blocks =
+        (uintptr_t)space->blocks - space->base / GC_BLOCK_BYTES * sizeof *space->blocks;
+    return (struct gc_marker){tracer, policy,       manner,     space->metadata,
+                              blocks, stack->items, stack->top, stack->end};
 }
 
 GC_ALWAYS_INLINE void gc_close_marker(const struct gc_marker *marker)
@@ -87,10 +91,19 @@ GC_ALWAYS_INLINE bool gc_stack_entry(struct gc_marker *marker, gc_word entry)
     return true;
 }
 
-/* ---- Marking -------------------------------------------------------------------------------- */
+/* ---- Marking --------------------------------------------------------------------------------- */
 
-/* Marks the object that `*reference`, read from `slot`, refers to; false if it was marked already.
- * Two workers may both find it unmarked: see parallel_marking.c. */
+/* Workers read first, or their stores would take the cache line from each other. */
+GC_ALWAYS_INLINE void gc_mark_block(const struct gc_marker *marker, gc_word reference)
+{
+    bool *mark = &((struct gc_block *)marker->blocks)[reference / GC_BLOCK_BYTES].is_marked;
+    if (!marker->manner.shares || !__atomic_load_n(mark, __ATOMIC_RELAXED))
+        __atomic_store_n(mark, true, __ATOMIC_RELAXED);
+}
+
+/* Marks the object that `*reference` refers to; false if it was marked already. `slot`, where that
+ * was read, is used only if the object moves. Two workers may both find it unmarked: see
+ * parallel_marking.c. */
 GC_ALWAYS_INLINE bool gc_test_and_mark(const struct gc_marker *marker, gc_word *slot,
                                        gc_word *reference)
 {
@@ -107,7 +120,27 @@ GC_ALWAYS_INLINE bool gc_test_and_mark(const struct gc_marker *marker, gc_word *
             return false;
     }
     __atomic_store_n(state, bits | GC_MARKED, __ATOMIC_RELAXED);
+    if (marker->policy->marks_blocks)
+        gc_mark_block(marker, *reference);
     return true;
+}
+
+GC_ALWAYS_INLINE gc_word gc_make_edge(const struct gc_marker *marker, const gc_word *slot,
+                                      gc_word reference)
+{
+    return marker->policy->relocate ? (gc_word)slot | GC_ENTRY_SLOT
+                                    : reference + (GC_ENTRY_REFERENT - GC_ENTRY_NODE);
+}
+
+GC_ALWAYS_INLINE bool gc_is_edge(const struct gc_marker *marker, gc_word entry)
+{
+    const enum gc_entry_kind kind = marker->policy->relocate ? GC_ENTRY_SLOT : GC_ENTRY_REFERENT;
+    return marker->manner.stacks_edges && (entry & GC_ENTRY_KIND_MASK) == kind;
+}
+
+GC_ALWAYS_INLINE gc_word gc_follow_edge(const struct gc_marker *marker, gc_word edge)
+{
+    return marker->policy->relocate ? *(gc_word *)edge : edge - (GC_ENTRY_REFERENT - GC_ENTRY_NODE);
 }
 
 GC_ALWAYS_INLINE void gc_mark_slot(struct gc_marker *marker, gc_word *slot)
@@ -115,13 +148,13 @@ GC_ALWAYS_INLINE void gc_mark_slot(struct gc_marker *marker, gc_word *slot)
     gc_word word = *slot;
     if (!gc_is_reference(word))
         return;
-    if (marker->manner.stacks_edges && gc_stack_entry(marker, (gc_word)slot | GC_ENTRY_EDGE))
+    if (marker->manner.stacks_edges && gc_stack_entry(marker, gc_make_edge(marker, slot, word)))
         return;
     if (gc_test_and_mark(marker, slot, &word) && !gc_stack_entry(marker, word))
         gc_leave_unscanned(marker->tracer, gc_address_of(word));
 }
 
-/* ---- Scanning: each function returns the bytes that it has dealt with ----------------------- */
+/* ---- Scanning: each function returns the bytes that it has dealt with ------------------------ */
 
 GC_ALWAYS_INLINE size_t gc_scan_cell(struct gc_marker *marker, gc_word *cell)
 {
@@ -172,11 +205,6 @@ GC_ALWAYS_INLINE size_t gc_scan_object(struct gc_marker *marker, gc_word *object
     return gc_header_object_bytes(first);
 }
 
-GC_ALWAYS_INLINE bool gc_is_edge(const struct gc_marker *marker, gc_word entry)
-{
-    return marker->manner.stacks_edges && (entry & GC_ENTRY_KIND_MASK) == GC_ENTRY_EDGE;
-}
-
 GC_ALWAYS_INLINE size_t gc_scan_entry(struct gc_marker *marker, gc_word entry)
 {
     gc_word reference = entry;
@@ -184,7 +212,7 @@ GC_ALWAYS_INLINE size_t gc_scan_entry(struct gc_marker *marker, gc_word entry)
     if (__builtin_expect((entry & GC_TAG_MASK) == GC_TAG_CELL, 1) && !marker->policy->note_survivor)
         return gc_scan_cell(marker, (gc_word *)(entry - GC_TAG_CELL));
     if (gc_is_edge(marker, entry)) {
-        reference = *(gc_word *)entry;
+        reference = gc_follow_edge(marker, entry);
         if (!gc_test_and_mark(marker, (gc_word *)entry, &reference))
             return 0;
     } else if (marker->manner.shares && __builtin_expect(entry & GC_ENTRY_SLICE, 0)) {
@@ -197,7 +225,7 @@ GC_ALWAYS_INLINE size_t gc_scan_entry(struct gc_marker *marker, gc_word entry)
     return bytes;
 }
 
-/* ---- The loop ------------------------------------------------------------------------------- */
+/* ---- The loop -------------------------------------------------------------------------------- */
 
 GC_ALWAYS_INLINE bool gc_may_pop(const struct gc_marker *marker, size_t bytes, size_t quota)
 {

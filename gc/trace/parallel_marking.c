@@ -21,7 +21,7 @@
 #include "gc/heap/workers.h"
 #include "gc/trace/drain.h"
 
-/* ---- Counting the marked bytes -------------------------------------------------------------- */
+/* ---- Counting the marked bytes --------------------------------------------------------------- */
 
 struct census {
     struct gc_dealer dealer;
@@ -73,7 +73,7 @@ size_t gc_count_marked_bytes(struct gc_heap *heap, size_t workers)
     return census.bytes;
 }
 
-/* ---- Marking -------------------------------------------------------------------------------- */
+/* ---- Marking --------------------------------------------------------------------------------- */
 
 /* What a worker other than the first leaves behind. */
 struct findings {
@@ -84,16 +84,18 @@ struct findings {
 
 struct marking {
     struct gc_tracer *leader;
+    const struct gc_trace_policy *policy; /* of the other workers */
     struct gc_team team;
     struct findings findings[GC_MOST_THREADS];
 };
 
-static const struct gc_trace_policy in_place = {0};
-
 /* Returns whether work is left. */
 static bool take_turn(struct gc_tracer *tracer, size_t quota)
 {
-    gc_mark_as_configured(tracer, &in_place, true, quota);
+    if (tracer->policy->marks_blocks)
+        gc_mark_as_configured(tracer, &gc_in_place_with_blocks, true, quota);
+    else
+        gc_mark_as_configured(tracer, &gc_in_place, true, quota);
     return !gc_worklist_is_empty(&tracer->stack);
 }
 
@@ -119,7 +121,7 @@ static void run_worker(void *context, size_t worker)
         mark_with_team(marking->leader, &marking->team, worker);
         return;
     }
-    struct gc_tracer tracer = gc_make_tracer(marking->leader->heap, &in_place);
+    struct gc_tracer tracer = gc_make_tracer(marking->leader->heap, marking->policy);
     if (gc_grow_worklist(&tracer.stack))
         mark_with_team(&tracer, &marking->team, worker);
     marking->findings[worker] =
@@ -151,7 +153,9 @@ void gc_drain_in_parallel(struct gc_tracer *tracer, size_t workers)
     struct gc_heap *heap = tracer->heap;
     if (!take_turn(tracer, gc_always_uses_workers(heap) ? 0 : GC_BYTES_PER_WORKER))
         return;
-    struct marking marking = {.leader = tracer};
+    struct marking marking = {.leader = tracer,
+                              .policy = tracer->policy->marks_blocks ? &gc_in_place_with_blocks
+                                                                     : &gc_in_place};
     if (!gc_make_team(&marking.team, &heap->ledger, workers)) {
         take_turn(tracer, SIZE_MAX);
         return;

@@ -30,6 +30,7 @@ size_t gc_pin_ambiguous_roots(struct gc_heap *heap)
     struct pinning pinning = {heap, 0};
     gc_each_object_on_stack(heap, pin, &pinning);
     heap->pins.are_set = true;
+    heap->pins.share = UINT64_MAX / GC_WHOLE_PIN_SHARE * gc_setting(heap, GC_PIN_SHARE);
     const size_t extra = pinning.count * (gc_setting(heap, GC_PIN_FACTOR) - 1);
     return pinning.count + (extra ? gc_pin_at_random(heap, extra) : 0);
 }

@@ -6,29 +6,52 @@
 #include "gc/trace/finalizers.h"
 #include "gc/trace/pins.h"
 
-enum gc_status gc_add_roots(struct gc_mutator *mutator, gc_root_function *roots, void *context)
+static enum gc_status add_source(struct gc_heap *heap, struct gc_root_source wanted)
 {
-    if (!roots)
+    if (!wanted.roots && !wanted.scan)
         return GC_BAD_VALUE;
     struct gc_root_source *source = malloc(sizeof *source);
     if (!source)
         return GC_OUT_OF_MEMORY;
-    *source = (struct gc_root_source){roots, context, mutator->heap->root_sources};
-    mutator->heap->root_sources = source;
+    *source = wanted;
+    source->next = heap->root_sources;
+    heap->root_sources = source;
     return GC_OK;
 }
 
-void gc_remove_roots(struct gc_mutator *mutator, gc_root_function *roots, void *context)
+void gc_remove_root_source(struct gc_heap *heap, struct gc_root_source like)
 {
-    for (struct gc_root_source **link = &mutator->heap->root_sources; *link;
-         link = &(*link)->next) {
+    for (struct gc_root_source **link = &heap->root_sources; *link; link = &(*link)->next) {
         struct gc_root_source *source = *link;
-        if (source->roots == roots && source->context == context) {
+        if (source->roots == like.roots && source->scan == like.scan &&
+            source->context == like.context) {
             *link = source->next;
             free(source);
             return;
         }
     }
+}
+
+enum gc_status gc_add_roots(struct gc_mutator *mutator, gc_root_function *roots, void *context)
+{
+    return add_source(mutator->heap, (struct gc_root_source){.roots = roots, .context = context});
+}
+
+void gc_remove_roots(struct gc_mutator *mutator, gc_root_function *roots, void *context)
+{
+    gc_remove_root_source(mutator->heap,
+                          (struct gc_root_source){.roots = roots, .context = context});
+}
+
+enum gc_status gc_add_scan_function(struct gc_mutator *mutator, gc_scan_function *scan,
+                                    void *context)
+{
+    return add_source(mutator->heap, (struct gc_root_source){.scan = scan, .context = context});
+}
+
+void gc_remove_scan_function(struct gc_mutator *mutator, gc_scan_function *scan, void *context)
+{
+    gc_remove_root_source(mutator->heap, (struct gc_root_source){.scan = scan, .context = context});
 }
 
 gc_word gc_visit(struct gc_visitor *visitor, gc_word root)
@@ -49,7 +72,8 @@ void gc_visit_ambiguous_roots(struct gc_heap *heap, struct gc_visitor *visitor)
 void gc_visit_client_roots(struct gc_heap *heap, struct gc_visitor *visitor)
 {
     for (const struct gc_root_source *source = heap->root_sources; source; source = source->next)
-        source->roots(visitor, source->context);
+        if (source->roots)
+            source->roots(visitor, source->context);
 }
 
 void gc_visit_program_roots(struct gc_heap *heap, struct gc_visitor *visitor)

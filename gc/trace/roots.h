@@ -2,13 +2,16 @@
 #ifndef MIDDEN_GC_TRACE_ROOTS_H
 #define MIDDEN_GC_TRACE_ROOTS_H
 
-#include "gc/gc.h"
+#include "gc/heap/heap.h"
 
 /* The first member of a structure that has whatever else `visit` needs. */
 struct gc_visitor {
     /* Sees references only, and returns where the object is now. It must not move a pinned one. */
     gc_word (*visit)(struct gc_visitor *visitor, gc_word reference);
 };
+
+/* Removes the first with the same function and context, if there is one. */
+void gc_remove_root_source(struct gc_heap *heap, struct gc_root_source like);
 
 void gc_visit_ambiguous_roots(struct gc_heap *heap, struct gc_visitor *visitor);
 void gc_visit_client_roots(struct gc_heap *heap, struct gc_visitor *visitor);

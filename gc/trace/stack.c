@@ -55,7 +55,7 @@ enum gc_status gc_check_caller(const struct gc_mutator *mutator)
     return gc_may_pause(mutator->heap) ? GC_OK : GC_BAD_CALLER;
 }
 
-struct scan {
+struct gc_scanner {
     gc_word_function *function;
     void *context;
 };
@@ -68,21 +68,27 @@ __attribute__((no_sanitize("address", "thread"))) static uintptr_t peek(uintptr_
     return word;
 }
 
-static void scan_words(const struct scan *scan, struct gc_range words)
+static void scan_words(const struct gc_scanner *scanner, struct gc_range words)
 {
     for (uintptr_t at = words.start; at < words.end; at += sizeof(uintptr_t))
-        scan->function(peek(at), scan->context);
+        scanner->function(peek(at), scanner->context);
+}
+
+void gc_scan_ambiguously(struct gc_scanner *scanner, const gc_word *words, size_t count)
+{
+    scan_words(scanner,
+               (struct gc_range){(uintptr_t)words, (uintptr_t)words + count * sizeof *words});
 }
 
 /* The real frame of each function holds the address of its fake one. */
-static void scan_fake_frames(const struct scan *scan, struct gc_range stack)
+static void scan_fake_frames(const struct gc_scanner *scanner, struct gc_range stack)
 {
     void *fake_stack = __asan_get_current_fake_stack ? __asan_get_current_fake_stack() : NULL;
     for (uintptr_t at = stack.start; fake_stack && at < stack.end; at += sizeof(uintptr_t)) {
         void *start = NULL;
         void *end = NULL;
         if (__asan_addr_is_in_fake_stack(fake_stack, (void *)peek(at), &start, &end))
-            scan_words(scan, (struct gc_range){(uintptr_t)start, (uintptr_t)end});
+            scan_words(scanner, (struct gc_range){(uintptr_t)start, (uintptr_t)end});
     }
 }
 
@@ -91,9 +97,12 @@ void gc_each_stack_word(const struct gc_heap *heap, gc_word_function *function, 
     const struct gc_range stack = {heap->thread.stack_top, heap->thread.stack.base};
     if (!stack.start)
         return;
-    const struct scan scan = {function, context};
-    scan_words(&scan, stack);
-    scan_fake_frames(&scan, stack);
+    struct gc_scanner scanner = {function, context};
+    scan_words(&scanner, stack);
+    scan_fake_frames(&scanner, stack);
+    for (const struct gc_root_source *source = heap->root_sources; source; source = source->next)
+        if (source->scan)
+            source->scan(&scanner, source->context);
 }
 
 struct filter {

@@ -1,4 +1,4 @@
-/* gc/trace/stack.h: ambiguous roots, from the C stack and the registers. */
+/* gc/trace/stack.h: ambiguous roots, from the C stack, the registers and scan functions. */
 #ifndef MIDDEN_GC_TRACE_STACK_H
 #define MIDDEN_GC_TRACE_STACK_H
 
@@ -36,6 +36,7 @@ gc_inspect_with_stack(struct gc_heap *heap, gc_paused_function *function, uintpt
 
 typedef void gc_word_function(uintptr_t word, void *context);
 
+/* Those that the client's scan functions report count as part of the stack. */
 void gc_each_stack_word(const struct gc_heap *heap, gc_word_function *function, void *context);
 
 /* Once for each word that points into an object. */

@@ -25,9 +25,10 @@ static gc_word wake_and_relocate(struct gc_tracer *tracer, gc_word reference)
 
 static gc_word mark_reference(struct gc_visitor *visitor, gc_word reference)
 {
-    static const struct gc_trace_policy waking = {.relocate = wake_and_relocate};
-    struct gc_marker marker =
-        gc_open_marker((struct gc_tracer *)visitor, &waking, (struct gc_manner){0});
+    struct gc_tracer *tracer = (struct gc_tracer *)visitor;
+    const struct gc_trace_policy waking = {.relocate = wake_and_relocate,
+                                           .marks_blocks = tracer->policy->marks_blocks};
+    struct gc_marker marker = gc_open_marker(tracer, &waking, (struct gc_manner){0});
     gc_mark_slot(&marker, &reference);
     gc_close_marker(&marker);
     return reference;
@@ -36,7 +37,8 @@ static gc_word mark_reference(struct gc_visitor *visitor, gc_word reference)
 static void drain_with_ephemerons(struct gc_tracer *tracer)
 {
     const struct gc_trace_policy waking = {.relocate = wake_and_relocate,
-                                           .note_survivor = tracer->policy->note_survivor};
+                                           .note_survivor = tracer->policy->note_survivor,
+                                           .marks_blocks = tracer->policy->marks_blocks};
     do {
         gc_drain(tracer, &waking);
         gc_examine_ephemerons(tracer);
@@ -138,19 +140,29 @@ size_t gc_trace(struct gc_heap *heap, const struct gc_trace_policy *policy,
     return tracer.live_bytes;
 }
 
-static const struct gc_trace_policy in_place = {0};
-
 void gc_drain_in_place(struct gc_tracer *tracer)
 {
     struct gc_heap *heap = tracer->heap;
     const size_t workers = gc_worker_count(heap, heap->space.used_blocks * GC_BLOCK_BYTES);
     if (workers > 1)
         gc_drain_in_parallel(tracer, workers);
+    else if (tracer->policy->marks_blocks)
+        gc_drain(tracer, &gc_in_place_with_blocks);
     else
-        gc_drain(tracer, &in_place);
+        gc_drain(tracer, &gc_in_place);
 }
 
 size_t gc_trace_in_place(struct gc_heap *heap)
 {
-    return gc_trace(heap, &in_place, gc_drain_in_place, NULL);
+    return gc_trace(heap, &gc_in_place, gc_drain_in_place, NULL);
+}
+
+size_t gc_trace_for_sweep(struct gc_heap *heap)
+{
+    if (!gc_setting(heap, GC_BLOCK_MARKS))
+        return gc_trace_in_place(heap);
+    const size_t live_bytes = gc_trace(heap, &gc_in_place_with_blocks, gc_drain_in_place, NULL);
+    gc_enter_phase(heap, GC_PHASE_SWEEP);
+    gc_release_unmarked_blocks(&heap->space);
+    return live_bytes;
 }

@@ -15,4 +15,8 @@ size_t gc_trace(struct gc_heap *heap, const struct gc_trace_policy *policy,
 size_t gc_trace_in_place(struct gc_heap *heap);
 void gc_drain_in_place(struct gc_tracer *tracer);
 
+/* As gc_trace_in_place(). Under `block-marks` it also marks the blocks of the survivors, and frees
+ * the others unread, which leaves less for a sweep (Garner, Blackburn and Frampton, 2007). */
+size_t gc_trace_for_sweep(struct gc_heap *heap);
+
 #endif

@@ -18,9 +18,17 @@ struct gc_trace_policy {
 
     /* Whether gc_drain() is to return early, and leave the rest of the stack to another loop. */
     bool (*gives_up)(const struct gc_tracer *tracer);
+
+    /* Whether marking an object also sets `is_marked` of its block. */
+    bool marks_blocks;
+
     /* What the time of its drain is called; by default, marking. */
     enum gc_phase phase;
 };
+
+/* The policies that add no step, and so can be run on several threads. */
+static const struct gc_trace_policy gc_in_place = {0};
+static const struct gc_trace_policy gc_in_place_with_blocks = {.marks_blocks = true};
 
 /* Ephemerons whose key has not been reached, by key. See trace/weak.c. */
 struct gc_waiting_room {

@@ -56,7 +56,8 @@ struct machine {
     size_t max_stack_bytes;
     uint64_t captures; /* of continuations, since start-up */
     uint64_t runs_started;
-    struct run *run;                    /* the innermost */
+    struct run *run; /* the innermost */
+    const struct gc_option *frames_option;
     const struct primitive **fallbacks; /* by opcode, found on first need */
 };
 

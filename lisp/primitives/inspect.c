@@ -35,7 +35,7 @@ static value make_row(struct midden *vm, value key, struct gc_amount amount)
     return list3(vm, key, make_count(amount.objects), make_count(amount.bytes));
 }
 
-/* ---- Types ---------------------------------------------------------------------------------- */
+/* ---- Types ----------------------------------------------------------------------------------- */
 
 /* The interpreter's own types start with %, which keeps them apart from a program's records. */
 static const char *const type_names[TYPE_COUNT] = {
@@ -113,7 +113,7 @@ DEFINE_PRIMITIVE(gc_census, "gc-census", LIBRARY, ARITY(0, 0),
     return ON_CLEAN_STACK(take_census(vm));
 }
 
-/* ---- Paths ---------------------------------------------------------------------------------- */
+/* ---- Paths ----------------------------------------------------------------------------------- */
 
 static const value *find_global(value object)
 {
@@ -215,7 +215,7 @@ DEFINE_PRIMITIVE(gc_path_to, "gc-path-to", LIBRARY, ARITY(1, 1),
     return ON_CLEAN_STACK(describe_path(vm, args));
 }
 
-/* ---- Measurements --------------------------------------------------------------------------- */
+/* ---- Measurements ---------------------------------------------------------------------------- */
 
 COLD static value describe_levels(struct midden *vm)
 {
@@ -247,7 +247,8 @@ DEFINE_PRIMITIVE(gc_garbage_levels, "gc-garbage-levels", LIBRARY, ARITY(0, 0),
 COLD static value describe_conservatism(struct midden *vm)
 {
     struct gc_conservatism price;
-    expect_answer(vm, gc_measure_conservatism(vm->heap, &price));
+    struct gc_page_pinning pages;
+    expect_answer(vm, gc_measure_page_pinning(vm->heap, &price, &pages));
     struct list_builder entries = EMPTY_LIST_BUILDER;
     add_entry(vm, &entries, "stack-words", make_count(price.stack_words));
     add_entry(vm, &entries, "ambiguous-roots", make_count(price.ambiguous_roots));
@@ -262,6 +263,10 @@ COLD static value describe_conservatism(struct midden *vm)
     add_entry(vm, &entries, "live-bytes", make_count(price.live.bytes));
     add_entry(vm, &entries, "retained-objects", make_count(price.retained.objects));
     add_entry(vm, &entries, "retained-bytes", make_count(price.retained.bytes));
+    add_entry(vm, &entries, "pinned-pages", make_count(pages.pinned_pages));
+    add_entry(vm, &entries, "used-pages", make_count(pages.used_pages));
+    add_entry(vm, &entries, "neighbour-objects", make_count(pages.neighbours.objects));
+    add_entry(vm, &entries, "neighbour-bytes", make_count(pages.neighbours.bytes));
     return entries.first;
 }
 

@@ -15,14 +15,32 @@ enum {
     BALLAST_PIECE_WORDS = 127,
 };
 
+static bool frames_are_ambiguous(const struct midden *vm)
+{
+    return gc_get_option(vm->heap, vm->machine.frames_option) != 0;
+}
+
 static void visit_machine(struct gc_visitor *visitor, void *context)
 {
-    struct machine *machine = context;
+    struct midden *vm = context;
+    struct machine *machine = &vm->machine;
     machine->has_collected = true;
     machine->limit = NULL;
+    if (frames_are_ambiguous(vm))
+        return;
     visit_stack(visitor, &machine->stack);
     for (struct run *run = machine->run; run; run = run->outer)
         visit_stack(visitor, &run->outer_stack);
+}
+
+static void scan_machine(struct gc_scanner *scanner, void *context)
+{
+    const struct midden *vm = context;
+    if (!frames_are_ambiguous(vm))
+        return;
+    scan_stack(scanner, &vm->machine.stack);
+    for (const struct run *run = vm->machine.run; run; run = run->outer)
+        scan_stack(scanner, &run->outer_stack);
 }
 
 enum gc_status machine_initialise(struct midden *vm, size_t max_stack_bytes)
@@ -32,12 +50,16 @@ enum gc_status machine_initialise(struct midden *vm, size_t max_stack_bytes)
     machine->largest_frame = BUILT_IN_FRAME_SLOTS;
     machine->fallbacks = calloc(OPCODE_COUNT, sizeof(const struct primitive *));
     vm->c_stack_limit = assumed_c_stack_limit();
-    return machine->fallbacks ? gc_add_roots(vm->heap, visit_machine, machine) : GC_OUT_OF_MEMORY;
+    machine->frames_option = gc_find_option("frames");
+    const enum gc_status status =
+        machine->fallbacks ? gc_add_roots(vm->heap, visit_machine, vm) : GC_OUT_OF_MEMORY;
+    return status == GC_OK ? gc_add_scan_function(vm->heap, scan_machine, vm) : status;
 }
 
 void machine_destroy(struct midden *vm)
 {
-    gc_remove_roots(vm->heap, visit_machine, &vm->machine);
+    gc_remove_roots(vm->heap, visit_machine, vm);
+    gc_remove_scan_function(vm->heap, scan_machine, vm);
     free(vm->machine.spare.base);
     free(vm->machine.fallbacks);
 }

@@ -94,7 +94,7 @@ void reserve_arguments(struct midden *vm, size_t count)
     grow_stack(vm, (size_t)(stack->fp - stack->base) + count + SPARE_WORDS);
 }
 
-/* ---- Roots --------------------------------------------------------------------------------- */
+/* ---- Roots ----------------------------------------------------------------------------------- */
 
 static void visit_live_slots(struct gc_visitor *visitor, value *fp,
                              const struct safepoint *safepoint)
@@ -140,7 +140,24 @@ void visit_stack(struct gc_visitor *visitor, struct stack *stack)
     }
 }
 
-/* ---- To the heap and back ------------------------------------------------------------------ */
+static size_t slots_of_top_frame(const struct stack *stack)
+{
+    return stack->pc ? safepoint_of_instruction(stack->pc)->top : stack->argument_count + 1;
+}
+
+/* A return address points into its code, and so pins it. */
+void scan_stack(struct gc_scanner *scanner, const struct stack *stack)
+{
+    if (!stack->base)
+        return;
+    const value registers[] = {wrap_pointer(stack->pc ? stack->pc : stack->call_site),
+                               stack->older_frames};
+    gc_scan_ambiguously(scanner, registers, sizeof registers / sizeof *registers);
+    gc_scan_ambiguously(scanner, stack->base,
+                        (size_t)(stack->fp - stack->base) + slots_of_top_frame(stack));
+}
+
+/* ---- To the heap and back -------------------------------------------------------------------- */
 
 static size_t depth_of(value frames)
 {
@@ -203,8 +220,7 @@ static inline void spill_callers(struct midden *vm, size_t link_words)
         link = older;
     }
 
-    const size_t top =
-        stack->pc ? safepoint_of_instruction(stack->pc)->top : stack->argument_count + 1;
+    const size_t top = slots_of_top_frame(stack);
     for (size_t slot = 0; slot < top; slot++)
         fp[slot] = stack->fp[slot];
     stack->fp = fp;

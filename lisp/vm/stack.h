@@ -66,6 +66,8 @@ static inline bool is_bottom_frame(const struct stack *stack, const value *fp)
 void open_stack(struct midden *vm);
 void close_stack(struct machine *machine);
 void visit_stack(struct gc_visitor *visitor, struct stack *stack);
+/* In its place under `frames=ambiguous`: reports every word of the frames, dead slots too. */
+void scan_stack(struct gc_scanner *scanner, const struct stack *stack);
 
 /* Code with frames this large is about to exist. */
 void note_frame_size(struct midden *vm, size_t slots);

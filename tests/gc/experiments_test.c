@@ -48,6 +48,40 @@ START_TEST(a_replay_has_an_entry_for_each_node_or_edge)
 }
 END_TEST
 
+/* Each vector refers to the next one twice, and to a cell. */
+OFF_STACK static void put_ladder_of_vectors(size_t root, size_t length)
+{
+    for (size_t i = 0; i < length; i++) {
+        const gc_word vector = make_object(GC_LAYOUT_WORDS, 3);
+        store(vector, 0, roots[root]);
+        store(vector, 1, roots[root]);
+        store(vector, 2, cons(NIL, NIL));
+        roots[root] = vector;
+    }
+}
+
+/* The verifier, when the heap is closed, finds any mark that was left in a header or at the side.
+ */
+START_TEST(each_design_of_marking_is_timed_and_leaves_no_mark)
+{
+    open_named_heap("sticky-immix");
+    put_ladder_of_vectors(0, 500);
+    collect(GC_ORDINARY);
+    put_ladder_of_vectors(0, 500);
+    put_object(1, GC_LAYOUT_BYTES, 100);
+    struct gc_marking_design design = {_i & 1, _i & 2, _i & 4, _i % 3 * 32};
+    static struct gc_marking_times times;
+    scrub_stack();
+    expect_success(gc_time_marking(mutator, &design, &times));
+    ck_assert_uint_eq(times.objects, 2001);
+    ck_assert_uint_eq(times.objects_with_headers, 1001);
+    ck_assert_uint_eq(times.entries, design.stacks_edges ? 3000 : 2001);
+    ck_assert(times.loop_seconds > 0 && times.mark_seconds > 0 && times.alone_seconds > 0);
+    design.prefetch_distance = 65;
+    ck_assert_int_eq(gc_time_marking(mutator, &design, &times), GC_BAD_VALUE);
+}
+END_TEST
+
 START_TEST(a_simulation_leaves_the_collector_undisturbed)
 {
     open_heap(_i);
@@ -128,6 +162,7 @@ int main(void)
 {
     TCase *tests = make_tests();
     tcase_add_test(tests, a_replay_has_an_entry_for_each_node_or_edge);
+    tcase_add_loop_test(tests, each_design_of_marking_is_timed_and_leaves_no_mark, 0, 8);
     add_for_each_collector(tests, a_simulation_leaves_the_collector_undisturbed);
     tcase_add_test(tests, only_the_linear_pass_divides_a_list);
     tcase_add_test(tests, stealing_divides_a_tree_after_the_first_megabyte);

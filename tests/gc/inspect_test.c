@@ -18,7 +18,7 @@ static void expect_amount(struct gc_amount amount, uint64_t objects, uint64_t by
     ck_assert_uint_eq(amount.bytes, bytes);
 }
 
-/* ---- Levels -------------------------------------------------------------------------------- */
+/* ---- Levels ---------------------------------------------------------------------------------- */
 
 /* Level 0 refers twice to level 1 and also to level 2. A ring of 4 holds a list of 2. */
 OFF_STACK static void put_graph(void)
@@ -93,7 +93,7 @@ START_TEST(a_linear_pass_frees_exactly_level_zero)
 }
 END_TEST
 
-/* ---- Conservatism -------------------------------------------------------------------------- */
+/* ---- Conservatism ---------------------------------------------------------------------------- */
 
 /* A large object of 2 blocks and 129 lines, with 10 cells of its own and 7 that a root shares. */
 OFF_STACK static void hold_ambiguously(volatile uintptr_t *words)
@@ -174,7 +174,65 @@ START_TEST(extra_pins_stop_objects_from_moving)
 }
 END_TEST
 
-/* ---- The census ---------------------------------------------------------------------------- */
+START_TEST(a_pin_holds_its_neighbours_on_a_page)
+{
+    open_named_heap("mark-sweep");
+    volatile uintptr_t words[2] = {0};
+    put_list(0, 256 + 100);
+    hold_two_cells(words);
+    make_garbage(50 * 16);
+    put_list(1, 1000);
+    static struct gc_page_pinning pages;
+    ask(gc_measure_page_pinning(mutator, &price, &pages));
+    ck_assert_uint_eq(pages.pinned_pages, 1);
+    ck_assert_uint_eq(pages.used_pages, 6);
+    expect_amount(pages.neighbours, 256 - 2 - 50, (256 - 2 - 50) * 16);
+}
+END_TEST
+
+START_TEST(a_pinned_share_of_all_stops_every_object_and_keeps_no_garbage)
+{
+    open_heap(_i);
+    make_garbage(64 * KILOBYTE);
+    put_list(0, 2000);
+    set_option("pin-share", 1000);
+    ask(gc_measure_conservatism(mutator, &price));
+    expect_amount(price.pinned, 2000, 2000 * 16);
+    collect(GC_ORDINARY);
+    free_all_garbage();
+    ck_assert_uint_eq(moved_objects(), 0);
+    ck_assert_uint_eq(used_bytes(), 2000 * 16);
+}
+END_TEST
+
+static const char *const movers_of_single_objects[] = {"rc-immix", "sticky-immix", "generational",
+                                                       "mark-compact"};
+
+OFF_STACK static void put_cells_among_garbage(size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        cons(NIL, NIL);
+        const gc_word cell = cons(NIL, NIL);
+        store(roots[0], i, cell);
+    }
+}
+
+START_TEST(a_pinned_share_is_counted_and_the_rest_moves)
+{
+    open_named_heap(movers_of_single_objects[_i]);
+    put_object(0, GC_LAYOUT_WORDS, 10000);
+    put_cells_among_garbage(10000);
+    set_option("pin-share", 64);
+    ask(gc_measure_conservatism(mutator, &price));
+    ck_assert(price.pinned.objects > 540 && price.pinned.objects < 740);
+    collect(GC_ORDINARY);
+    const uint64_t pinned = gc_read_stats(mutator).pinned_objects;
+    ck_assert(pinned > 540 && pinned < 740);
+    ck_assert(moved_objects() + pinned >= 10000 && moved_objects() + pinned <= 10001);
+}
+END_TEST
+
+/* ---- The census ------------------------------------------------------------------------------ */
 
 static gc_word classify_by_layout(gc_word reference)
 {
@@ -215,7 +273,7 @@ START_TEST(the_census_counts_what_a_full_collection_keeps)
 }
 END_TEST
 
-/* ---- Paths --------------------------------------------------------------------------------- */
+/* ---- Paths ----------------------------------------------------------------------------------- */
 
 /* The slots are given as digits, and GC_AS_KEY as k. */
 OFF_STACK static void check_path(enum gc_root_kind root, const char *slots)
@@ -300,7 +358,7 @@ START_TEST(a_path_may_start_at_a_variable_in_the_heap)
 }
 END_TEST
 
-/* ---- Limits -------------------------------------------------------------------------------- */
+/* ---- Limits ---------------------------------------------------------------------------------- */
 
 OFF_STACK static void note_last_cell(void)
 {
@@ -349,6 +407,9 @@ int main(void)
     add_for_each_collector(tests, ambiguous_roots_are_counted_with_what_they_pin_and_retain);
     add_for_each_collector(tests, extra_pins_multiply_the_pins_and_keep_no_garbage);
     add_for_each_collector(tests, extra_pins_stop_objects_from_moving);
+    tcase_add_test(tests, a_pin_holds_its_neighbours_on_a_page);
+    add_for_each_collector(tests, a_pinned_share_of_all_stops_every_object_and_keeps_no_garbage);
+    tcase_add_loop_test(tests, a_pinned_share_is_counted_and_the_rest_moves, 0, 4);
     add_for_each_collector(tests, the_census_counts_what_a_full_collection_keeps);
     add_for_each_collector(tests, a_path_is_a_shortest_one_and_ignores_the_place_asked_about);
     add_for_each_collector(tests, a_path_tells_the_kind_of_its_root);

@@ -29,10 +29,11 @@ enum bundle_slot {
 
 static void choose_variant(int variant)
 {
-    static const int64_t threads[] = {1, 2, 8}, distances[] = {0, 1, 16};
+    static const int64_t threads[] = {1, 2, 8}, distances[] = {0, 1, 64};
     set_option("threads", threads[variant % 3]);
     set_option("prefetch-distance", distances[variant / 3 % 3]);
     set_option("enqueue", variant / 9);
+    set_option("block-marks", variant % 2);
 }
 
 static size_t bytes_of(gc_word object)

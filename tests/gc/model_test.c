@@ -68,7 +68,7 @@ static size_t bytes_of(const struct node *node)
                               : gc_header_object_bytes(gc_make_header(node->kind, 0, node->length));
 }
 
-/* ---- The shadow graph's idea of what is alive ----------------------------------------------- */
+/* ---- The shadow graph's idea of what is alive ------------------------------------------------ */
 
 static void reach(size_t id)
 {
@@ -118,7 +118,7 @@ static size_t find_reachable_bytes(bool with_finalizable)
     return bytes;
 }
 
-/* ---- Comparison ----------------------------------------------------------------------------- */
+/* ---- Comparison ------------------------------------------------------------------------------ */
 
 static void match(gc_word word, size_t id)
 {
@@ -176,7 +176,7 @@ OFF_STACK static void compare_with_shadow(bool after_full_collection)
         match_object(pending[i], after_full_collection);
 }
 
-/* ---- Steps ---------------------------------------------------------------------------------- */
+/* ---- Steps ----------------------------------------------------------------------------------- */
 
 static size_t random_length(void)
 {
@@ -495,7 +495,9 @@ static void set_random_options(void)
     } choices[] = {
         {"threads", {1, 2, 3, 8}},
         {"enqueue", {0, 0, 1, 1}},
-        {"prefetch-distance", {0, 1, 5, 16}},
+        {"prefetch-distance", {0, 1, 5, 64}},
+        {"block-marks", {0, 0, 1, 1}},
+        {"pin-share", {0, 0, 64, 500}},
         {"lazy-sweep", {0, 0, 1, 1}},
         {"adaptive-split", {0, 0, 1, 1}},
         {"defragment", {0, 1, 1, 1}},

@@ -135,6 +135,43 @@ START_TEST(a_removed_root_function_keeps_nothing)
 }
 END_TEST
 
+static gc_word guesses[3];
+
+static void scan_guesses(struct gc_scanner *scanner, void *count)
+{
+    gc_scan_ambiguously(scanner, guesses, (size_t)count);
+}
+
+OFF_STACK static void fill_guesses(void)
+{
+    make_garbage(4096);
+    guesses[0] = make_list(7) + 8;
+    guesses[1] = GC_TAG_CELL; /* refers to nothing */
+    guesses[2] = make_list(100);
+}
+
+OFF_STACK static bool first_guess_is_in_its_list(void)
+{
+    return gc_is_object(mutator, gc_address_of(guesses[0])) && is_list_of(guesses[0] - 8, 7);
+}
+
+START_TEST(what_a_scan_function_reports_is_kept_in_place_until_it_is_removed)
+{
+    open_heap(_i);
+    ck_assert_int_eq(gc_add_scan_function(mutator, NULL, NULL), GC_BAD_VALUE);
+    expect_success(gc_add_scan_function(mutator, scan_guesses, (void *)2));
+    fill_guesses();
+    collect(GC_ORDINARY);
+    ck_assert_uint_eq(gc_read_stats(mutator).pinned_objects, 1);
+    free_all_garbage();
+    ck_assert_uint_eq(used_bytes(), 7 * 16);
+    ck_assert(first_guess_is_in_its_list());
+    gc_remove_scan_function(mutator, scan_guesses, (void *)2);
+    free_all_garbage();
+    ck_assert_uint_eq(used_bytes(), 0);
+}
+END_TEST
+
 OFF_STACK static void walk_stream(size_t cells)
 {
     roots[0] = cons(NIL, NIL);
@@ -191,6 +228,8 @@ int main(void)
     add_for_each_collector(tests, a_stack_word_just_past_an_object_keeps_nothing);
     add_for_each_collector(tests, a_stale_stack_word_does_not_revive_a_freed_object);
     add_for_each_collector(tests, a_removed_root_function_keeps_nothing);
+    add_for_each_collector(tests,
+                           what_a_scan_function_reports_is_kept_in_place_until_it_is_removed);
     add_for_each_collector(tests, an_endless_stream_runs_in_constant_memory);
     add_for_each_collector(tests, each_thread_can_have_a_heap_rooted_in_its_own_stack);
     return run_tests("roots", tests);

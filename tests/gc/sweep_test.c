@@ -111,6 +111,7 @@ START_TEST(the_way_of_sweeping_may_change_at_any_time)
         set_option("lazy-sweep", (int64_t)(random >> 8 & 1));
         set_option("adaptive-split", (int64_t)(random >> 9 & 1));
         set_option("threads", 1 << (random >> 10 & 3));
+        set_option("block-marks", (int64_t)(random >> 12 & 1));
         set_option("split-threshold", PAIR_BYTES);
         lengths[root] = (random >> 16) % 600;
         put_spaced_list(root, lengths[root], PAIR_BYTES * (1 + (random >> 32) % 40));
@@ -207,6 +208,17 @@ START_TEST(mark_split_splits_at_any_cost_unless_it_is_adaptive)
 }
 END_TEST
 
+START_TEST(mark_split_lowers_a_wasteful_threshold_only_if_it_is_adaptive)
+{
+    open_fixed_heap("mark-split", 8 * MEGABYTE);
+    set_option("adaptive-split", _i);
+    put_spaced_list(0, 4096, 1024);
+    collect(GC_ORDINARY);
+    collect(GC_ORDINARY);
+    ck_assert_uint_eq(figure("threshold-in-force"), _i ? 64 : 2048);
+}
+END_TEST
+
 OFF_STACK static void shuffle_vector(size_t length)
 {
     for (size_t i = 1; i < length; i++) {
@@ -263,6 +275,7 @@ int main(void)
     tcase_add_loop_test(tests, a_linear_pass_reads_every_chunk_of_a_large_object, 0, 4);
     tcase_add_test(tests, mark_split_backs_off_for_longer_each_time_its_tree_overflows);
     tcase_add_test(tests, mark_split_splits_at_any_cost_unless_it_is_adaptive);
+    tcase_add_loop_test(tests, mark_split_lowers_a_wasteful_threshold_only_if_it_is_adaptive, 0, 2);
     tcase_add_test(tests, mark_split_falls_back_when_searches_go_deep);
     tcase_add_test(tests, mark_split_falls_back_when_much_of_the_heap_is_alive);
     tcase_add_test(tests, mark_split_splits_little_data_in_a_large_heap_in_any_order);

@@ -1,4 +1,4 @@
-;; gc-replay and gc-simulate-marking.
+;; gc-replay, gc-time-marking and gc-simulate-marking.
 (import (scheme base) (srfi 64) (midden gc))
 
 (define (field entries . keys)
@@ -14,6 +14,16 @@
   (test-assert (> (field replay 'bytes) 400000))
   (test-assert (>= (- (field replay 'edge 'entries) (field replay 'objects)) 49999))
   (test-assert (positive? (field replay 'node 'mark))))
+
+(let ((nodes (gc-time-marking 'side 'node 0)) (edges (gc-time-marking 'header 'edge 64 'atomic)))
+  (test-equal '(objects objects-with-headers entries loop mark mark-alone) (map car edges))
+  (test-equal (field nodes 'objects) (field nodes 'entries))
+  (test-assert (< 0 (field edges 'objects-with-headers) (field edges 'objects)))
+  (test-assert (>= (- (field edges 'entries) (field edges 'objects)) 49999))
+  (test-assert (gc-verify)))
+
+(for-each (lambda (arguments) (test-error (apply gc-time-marking arguments)))
+          '((top node 0) (side 1 0) (side node 65) (side node -1) (side node 0 locked)))
 
 (test-equal 1.0 (field (gc-simulate-marking 1) 'stealing 'speedup))
 (let ((simulation (gc-simulate-marking 4)))

@@ -77,7 +77,8 @@ static size_t choose_threshold(const struct gc_heap *heap, const struct mark_spl
                                enum gc_pressure pressure)
 {
     const size_t usual = gc_max(gc_setting(heap, GC_SPLIT_THRESHOLD), GC_GRANULE_SIZE);
-    const bool wasteful = self->wasted_bytes > heap->sizing.size * GC_BLOCK_BYTES / 4 &&
+    const bool wasteful = gc_setting(heap, GC_ADAPTIVE_SPLIT) &&
+                          self->wasted_bytes > heap->sizing.size * GC_BLOCK_BYTES / 4 &&
                           self->wasted_bytes > heap->latest.used_bytes;
     return wasteful || pressure == GC_TIGHT ? gc_min(usual, gc_smallest_hole(pressure)) : usual;
 }
@@ -269,7 +270,7 @@ static struct gc_yield mark_and_split(struct gc_heap *heap, struct mark_split *s
 static struct gc_yield mark_and_sweep(struct gc_heap *heap, struct mark_split *self,
                                       enum gc_pressure pressure)
 {
-    const size_t live_bytes = gc_trace_in_place(heap);
+    const size_t live_bytes = gc_trace_for_sweep(heap);
     /* When most of the data that defeated splitting has died, it deserves another try. */
     const bool collapsed = live_bytes < self->live_bytes_at_fallback / 4;
     self->sweeps_owed = collapsed ? 0 : self->sweeps_owed - 1;

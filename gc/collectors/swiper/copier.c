@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "gc/heap/identity.h"
+#include "gc/trace/extra_pins.h"
 #include "gc/trace/settle.h"
 
 #define INLINE __attribute__((always_inline)) static inline
@@ -20,7 +21,7 @@ enum {
     NEEDS_CARE = GC_PINNED | GC_HASHED | GC_MARKED,
 };
 
-/* ---- Copying one object --------------------------------------------------------------------- */
+/* ---- Copying one object ---------------------------------------------------------------------- */
 
 INLINE bool is_forwarded(gc_word first)
 {
@@ -67,7 +68,7 @@ INLINE bool copy_and_forward(gc_word *object, gc_word first, gc_word *copy, size
     return true;
 }
 
-/* ---- Buffers, and the rare cases. A parallel copier holds the lock. ------------------------- */
+/* ---- Buffers, and the rare cases. A parallel copier holds the lock. -------------------------- */
 
 static void lock(const struct gc_copier *copier)
 {
@@ -211,13 +212,15 @@ __attribute__((noinline)) static gc_word evacuate_with_care(struct gc_copier *co
     if (is_forwarded(first))
         reference = retag(first, reference);
     else if (!(*state & GC_MARKED))
-        reference = *state & GC_PINNED ? stay(copier, reference, size_from(first))
-                                       : move(copier, reference, first, *state);
+        reference = *state & GC_PINNED ||
+                            gc_stays_for_share(copier->scavenger->heap, gc_address_of(reference))
+                        ? stay(copier, reference, size_from(first))
+                        : move(copier, reference, first, *state);
     unlock(copier);
     return reference;
 }
 
-/* ---- The loop ------------------------------------------------------------------------------- */
+/* ---- The loop -------------------------------------------------------------------------------- */
 
 /* What the loop keeps in registers. The tables are biased, so that an address indexes them. */
 struct loop {
@@ -245,13 +248,20 @@ INLINE uint8_t generation_at(const struct loop *loop, uintptr_t address, bool pa
     return LOAD(parallel, (const uint8_t *)(loop->generations + address / GC_BLOCK_BYTES));
 }
 
+INLINE bool needs_care(const struct gc_copier *copier, gc_word reference, uint8_t state)
+{
+    return UNLIKELY(state & copier->suspect_bits) &&
+           (state & NEEDS_CARE ||
+            gc_is_in_pinned_share(copier->scavenger->heap, gc_address_of(reference)));
+}
+
 INLINE gc_word try_to_copy_to(struct loop *loop, enum gc_destination destination, gc_word reference,
                               gc_word first, uint8_t state, size_t bytes, bool parallel)
 {
     struct gc_copier *copier = loop->copier;
     struct gc_range *buffer = &copier->buffers[destination];
     const uintptr_t copy = buffer->start;
-    if (UNLIKELY(state & NEEDS_CARE) || UNLIKELY(copy + bytes > buffer->end) ||
+    if (needs_care(copier, reference, state) || UNLIKELY(copy + bytes > buffer->end) ||
         UNLIKELY(loop->top == copier->stack.end) ||
         UNLIKELY(
             !copy_and_forward(gc_address_of(reference), first, (gc_word *)copy, bytes, parallel)))
@@ -436,6 +446,7 @@ void gc_open_copier(struct gc_copier *copier, struct gc_scavenger *scavenger, bo
         .stack = gc_make_worklist(&heap->ledger),
         .weak_slots = gc_make_worklist(&heap->ledger),
         .promoted_from = (uint8_t)((gc_setting(heap, GC_PROMOTION_AGE) - 1) * GC_AGE_ONE),
+        .suspect_bits = heap->pins.share ? GC_START : NEEDS_CARE,
         .parallel = parallel,
     };
 }

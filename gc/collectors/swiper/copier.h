@@ -39,6 +39,7 @@ struct gc_copier {
     struct gc_worklist weak_slots; /* see trace/settle.h */
     uint64_t moved_objects;
     uint8_t promoted_from; /* an object whose metadata is no less than this is of age */
+    uint8_t suspect_bits;  /* an object with none of these can be copied without more ado */
     bool parallel;
 };
 
