@@ -136,7 +136,7 @@ runs_examples -static --static
 exports_only_its_interface
 lives_beside_boehm
 has_a_manual_page
-completes 'midden --gc=gen' gen generational
+completes 'midden --gc=gene' gene generational
 completes 'midden compare --gc=copy,sti' copy,sti copy,sticky-immix
 completes 'midden compare --ru' --ru --runs=
 completes 'midden --gc-option=lazy' lazy lazy-sweep=

@@ -134,3 +134,20 @@ bool gc_find_work(struct gc_team *team, size_t worker, gc_word *item)
     }
     return true;
 }
+
+bool gc_work_in_team(struct gc_team *team, size_t worker, struct gc_worklist *stack,
+                     void (*take_turn)(void *context), void *context)
+{
+    GC_ASSERT(worker != 0 || stack->items, "the first worker brings the work");
+    if (!stack->items && !gc_grow_worklist(stack))
+        return false;
+    gc_join_team(team, worker);
+    for (gc_word item;; *stack->top++ = item) {
+        while (!gc_worklist_is_empty(stack)) {
+            gc_share_work(team, worker, stack);
+            take_turn(context);
+        }
+        if (!gc_find_work(team, worker, &item))
+            return true;
+    }
+}

@@ -63,4 +63,13 @@ void gc_share_work(struct gc_team *team, size_t worker, struct gc_worklist *stac
  * waits for one if need be. False once all have run out of work, and then the worker has left. */
 bool gc_find_work(struct gc_team *team, size_t worker, gc_word *item);
 
+enum {
+    GC_TURN_STEPS = 256 /* the items that a worker does between two offers of work */
+};
+
+/* The whole of that task. `take_turn` does some items of the stack. When it returns true no worker
+ * has any work left; false if there was no memory for a stack, and this one never joined. */
+bool gc_work_in_team(struct gc_team *team, size_t worker, struct gc_worklist *stack,
+                     void (*take_turn)(void *context), void *context);
+
 #endif

@@ -53,3 +53,11 @@ void gc_reset_worklist(struct gc_worklist *list)
     if (capacity_of(list) > RETAINED_CAPACITY)
         gc_free_worklist(list);
 }
+
+bool gc_move_items(struct gc_worklist *to, struct gc_worklist *from)
+{
+    while (!gc_worklist_is_empty(from))
+        if (!gc_push(to, gc_pop(from)))
+            return false;
+    return true;
+}

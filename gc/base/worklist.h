@@ -6,6 +6,7 @@
 #define MIDDEN_GC_BASE_WORKLIST_H
 
 #include "gc/base/assert.h"
+#include "gc/base/inline.h"
 #include "gc/gc.h"
 
 /* Accounts for a heap's work lists and tables, whichever thread grows them. */
@@ -51,6 +52,22 @@ __attribute__((warn_unused_result)) static inline bool gc_push(struct gc_worklis
     *list->top++ = word;
     return true;
 }
+
+/* The same for a loop that keeps the list's `top` in a local, and stores it back when it ends. */
+GC_ALWAYS_INLINE bool gc_push_at(struct gc_worklist *list, gc_word **top, gc_word word)
+{
+    if (__builtin_expect(*top == list->end, 0)) {
+        list->top = *top;
+        if (!gc_grow_worklist(list))
+            return false;
+        *top = list->top;
+    }
+    *(*top)++ = word;
+    return true;
+}
+
+/* False if some found no room. */
+bool gc_move_items(struct gc_worklist *to, struct gc_worklist *from);
 
 static inline gc_word gc_pop(struct gc_worklist *list)
 {

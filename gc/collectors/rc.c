@@ -2,7 +2,7 @@
  *
  * The deferred, coalesced counts of `rc-immix`, on the free lists of `mark-sweep`. Nothing moves. A
  * collection frees the young objects that got no increment, and the old ones whose count falls to
- * zero; it runs on one thread. Cycles and stuck counts wait for a backup trace, which comes when
+ * zero. Cycles and stuck counts wait for a backup trace, which comes when
  * room is short. Choose it to have old garbage freed promptly at fixed addresses, or to see what
  * lines and copying add to counting.
  *
@@ -30,7 +30,7 @@ struct rc {
     uint64_t backup_traces;
 };
 
-/* ---- Collection ----------------------------------------------------------------------------- */
+/* ---- Collection ------------------------------------------------------------------------------ */
 
 static void touch_block(struct gc_heap *heap, gc_word *object, size_t bytes)
 {
@@ -39,7 +39,11 @@ static void touch_block(struct gc_heap *heap, gc_word *object, size_t bytes)
     gc_touch(&self->recycling, &heap->space, (uintptr_t)object);
 }
 
-static const struct gc_count_policy counting = {.note_death = touch_block};
+static void touch_block_of_dead(struct gc_heap *heap, const struct gc_batch *dead, bool is_shared)
+{
+    (void)is_shared;
+    touch_block(heap, (gc_word *)dead->line, dead->bytes);
+}
 
 /* An object without a count is dead. */
 static void sweep_block(struct gc_space *space, struct rc *self, size_t block,
@@ -104,7 +108,7 @@ static struct gc_yield collect(struct gc_heap *heap, enum gc_effort effort,
     return count_from_scratch(heap, self, live_bytes, pressure);
 }
 
-/* ---- Allocation and the barrier ------------------------------------------------------------- */
+/* ---- Allocation and the barrier -------------------------------------------------------------- */
 
 static bool surely_has_hole_for(const struct gc_free_list *list, size_t bytes)
 {
@@ -145,12 +149,12 @@ static void log_store(struct gc_heap *heap, gc_word *slot)
     gc_log_store(&self->counts, slot);
 }
 
-/* ---- Switching, and observation ------------------------------------------------------------- */
+/* ---- Switching, and observation -------------------------------------------------------------- */
 
 static struct gc_yield adopt(struct gc_heap *heap, size_t live_bytes, enum gc_pressure pressure)
 {
     struct rc *self = heap->collector_state;
-    gc_init_counts(&self->counts, heap, &counting);
+    gc_init_counts(&self->counts, heap, NULL, NULL, touch_block_of_dead);
     self->recycling = gc_start_recycling(&heap->space);
     return count_from_scratch(heap, self, live_bytes, pressure);
 }

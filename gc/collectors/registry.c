@@ -21,6 +21,7 @@ static const struct gc_collector automatic = {
     X(gc_copy)                                                                                     \
     X(gc_mark_compact)                                                                             \
     X(gc_generational)                                                                             \
+    X(gc_gen_immix)                                                                                \
     X(gc_zero)
 
 #define DECLARE(collector) extern const struct gc_collector collector;

@@ -10,6 +10,7 @@
 #define MIDDEN_GC_HEAP_METADATA_H
 
 #include "gc/base/assert.h"
+#include "gc/base/inline.h"
 #include "gc/gc.h"
 
 #if defined(__SSE2__)
@@ -29,6 +30,47 @@ enum {
     GC_COUNT_MASK = 0x70, /* a reference count, which sticks at its maximum */
     GC_WATCHED = GC_METADATA_WATCHED,
 };
+
+/* ---- One byte. With `is_shared`, other threads may be changing it. --------------------------- */
+
+static inline uint8_t gc_state(const uint8_t *state)
+{
+    return __atomic_load_n(state, __ATOMIC_RELAXED);
+}
+
+/* NOLINTNEXTLINE(readability-non-const-parameter): the store is a built-in's */
+static inline void gc_set_state(uint8_t *state, uint8_t bits)
+{
+    __atomic_store_n(state, bits, __ATOMIC_RELAXED);
+}
+
+/* False if the byte is no longer `from`. */
+GC_ALWAYS_INLINE bool gc_change_state(uint8_t *state, uint8_t from, uint8_t to, bool is_shared)
+{
+    if (is_shared)
+        return __atomic_compare_exchange_n(state, &from, to, false, __ATOMIC_ACQ_REL,
+                                           __ATOMIC_ACQUIRE);
+    gc_set_state(state, to);
+    return true;
+}
+
+GC_ALWAYS_INLINE void gc_add_to_state(uint8_t *state, uint8_t added, bool is_shared)
+{
+    if (is_shared)
+        __atomic_fetch_or(state, added, __ATOMIC_RELAXED);
+    else
+        gc_set_state(state, gc_state(state) | added);
+}
+
+/* For a byte that was seen to be `bits`. */
+GC_ALWAYS_INLINE void gc_count_up_from(uint8_t *state, uint8_t bits, bool is_shared)
+{
+    while ((bits & GC_COUNT_MASK) != GC_COUNT_MASK &&
+           !gc_change_state(state, bits, bits + GC_COUNT_ONE, is_shared))
+        bits = gc_state(state);
+}
+
+/* ---- Many bytes ------------------------------------------------------------------------------ */
 
 /* A group is the bytes of as many granules as a mask has bits. Groups are aligned. */
 enum {

@@ -20,6 +20,20 @@ static inline bool gc_is_header(gc_word word)
     return (word & GC_TAG_MASK) == GC_TAG_HEADER;
 }
 
+static inline bool gc_is_forwarding_word(gc_word word)
+{
+    return (word & GC_TAG_MASK) == GC_TAG_FORWARDED;
+}
+
+/* Another thread may be forwarding the object. The answer is then wrong, but harmless. */
+static inline size_t gc_shared_object_bytes(gc_word reference)
+{
+    if ((reference & GC_TAG_MASK) == GC_TAG_CELL)
+        return GC_GRANULE_SIZE;
+    const gc_word first = __atomic_load_n(gc_address_of(reference), __ATOMIC_RELAXED);
+    return gc_is_header(first) ? gc_header_object_bytes(first) : GC_GRANULE_SIZE;
+}
+
 static inline size_t gc_object_bytes(const gc_word *object)
 {
     return gc_is_header(object[0]) ? gc_header_object_bytes(object[0]) : GC_GRANULE_SIZE;
@@ -90,7 +104,7 @@ static inline gc_word gc_follow_forwarding(gc_word reference)
 {
     GC_ASSERT(gc_is_reference(reference), "only a reference leads to an object");
     const gc_word first = gc_address_of(reference)[0];
-    if ((first & GC_TAG_MASK) != GC_TAG_FORWARDED)
+    if (!gc_is_forwarding_word(first))
         return reference;
     return (gc_word)gc_address_of(first) | (reference & GC_TAG_MASK);
 }

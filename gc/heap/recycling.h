@@ -39,10 +39,13 @@ static inline void gc_restart_recycling(struct gc_recycling *recycling,
     recycling->hole_bytes = 0;
 }
 
+/* Threads may race to do this, since they store the same. */
 static inline void gc_touch(const struct gc_recycling *recycling, const struct gc_space *space,
                             uintptr_t address)
 {
-    recycling->flags[gc_block_index(space, address)] |= GC_TOUCHED;
+    uint8_t *flags = &recycling->flags[gc_block_index(space, address)];
+    if (!(gc_state(flags) & GC_TOUCHED))
+        gc_add_to_state(flags, GC_TOUCHED, false);
 }
 
 /* A block that is freed whole has no free bytes. */

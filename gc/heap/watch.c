@@ -15,8 +15,11 @@ static void watch_block(struct gc_space *space, size_t block, void *old_bits)
     for (size_t first = 0; first < GC_BLOCK_GRANULES; first += GC_GROUP_GRANULES) {
         gc_word *group = (gc_word *)(gc_block_start(space, block) + first * GC_GRANULE_SIZE);
         const uint64_t starts = gc_group_mask(metadata + first, GC_START);
-        for (uint64_t rest = gc_maybe_long(metadata, first, starts); rest; rest &= rest - 1)
-            gc_watch_object(space, gc_granule_in(group, (size_t)__builtin_ctzll(rest)));
+        for (uint64_t rest = gc_maybe_long(metadata, first, starts); rest; rest &= rest - 1) {
+            gc_word *object = gc_granule_in(group, (size_t)__builtin_ctzll(rest));
+            if (gc_is_header(object[0]) && gc_header_layout(object[0]) != GC_LAYOUT_BYTES)
+                gc_watch_further_granules(space->metadata, object);
+        }
     }
 }
 

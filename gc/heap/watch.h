@@ -18,21 +18,15 @@ static inline struct gc_range gc_granule_range(const gc_word *granule)
     return (struct gc_range){(uintptr_t)granule, (uintptr_t)granule + GC_GRANULE_SIZE};
 }
 
-/* Returns the object's size. */
-static inline size_t gc_watch_object(const struct gc_space *space, gc_word *object)
+/* For an object with a header and slots, whose first granule is watched. */
+static inline void gc_watch_further_granules(uintptr_t metadata, gc_word *object)
 {
-    const size_t bytes = gc_object_bytes(object);
-    uint8_t *metadata = gc_metadata_of(space, (uintptr_t)object);
-    if (!gc_is_header(object[0])) {
-        metadata[0] |= GC_WATCHED;
-    } else if (gc_header_layout(object[0]) != GC_LAYOUT_BYTES) {
-        gc_word *padding = gc_object_slots(object).end;
-        if ((uintptr_t)padding % GC_GRANULE_SIZE)
-            *padding = 0;
-        for (size_t i = 0; i < bytes / GC_GRANULE_SIZE; i++)
-            metadata[i] |= GC_WATCHED;
-    }
-    return bytes;
+    const size_t length = gc_header_length(object[0]);
+    uint8_t *states = gc_metadata_at(metadata, object);
+    if (length % 2 == 0)
+        object[length + 1] = 0;
+    for (size_t i = length / 2; i > 0; i--)
+        gc_set_state(&states[i], GC_WATCHED);
 }
 
 /* Watches every object of the map, and gives it `old_bits` too. */

@@ -17,39 +17,28 @@
 #ifndef MIDDEN_GC_TRACE_COUNTS_H
 #define MIDDEN_GC_TRACE_COUNTS_H
 
-#include "gc/heap/heap.h"
-#include "gc/trace/roots.h"
+#include "gc/trace/promotion.h"
 #include "gc/trace/weak_index.h"
 
-struct gc_count_policy {
-    /* For a reference to a young object, which may have been copied already: returns where the
-     * object is to be from now on. NULL if nothing moves. */
-    gc_word (*relocate)(struct gc_heap *heap, gc_word reference);
-    void (*note_promotion)(struct gc_heap *heap, gc_word *object, size_t bytes); /* or NULL */
-    void (*note_death)(struct gc_heap *heap, gc_word *object, size_t bytes);
-};
-
 struct gc_counts {
-    struct gc_visitor visitor;
     struct gc_heap *heap;
-    const struct gc_count_policy *policy;
-    struct gc_worklist modified;        /* granules that the barrier has unwatched */
+    struct gc_promotion_policy promotion;
+    gc_batch_function *note_deaths;
+    struct gc_store_log modified;
     struct gc_worklist decrements;      /* due at the next collection */
     struct gc_worklist root_decrements; /* due at the one after; empty between collections */
-    struct gc_worklist promoted;        /* whose children are still to be incremented */
-    struct gc_worklist weak_slots;      /* see settle.h */
     struct gc_weak_index weak_index;
     size_t most_links; /* in the index: beyond this, a trace is to clear out the stale ones */
     bool incomplete;   /* a list could not grow: only a trace can mend the counts */
     size_t old_bytes;
-    size_t promoted_bytes; /* by the latest collection */
-    uint64_t logged_granules, promotions, deaths;
+    size_t promoted_bytes, buried_bytes; /* by the latest collection */
+    bool was_shared;                     /* among threads, so far */
+    uint64_t logged_granules, promotions, deaths, parallel_collections;
 };
 
 static inline void gc_count_up(uint8_t *state)
 {
-    if ((*state & GC_COUNT_MASK) != GC_COUNT_MASK)
-        *state += GC_COUNT_ONE;
+    gc_count_up_from(state, *state, false);
 }
 
 /* Whether the slot holds a count while it is watched. */
@@ -58,22 +47,24 @@ static inline bool gc_is_counted_slot(const gc_word *object, const gc_word *slot
     return !gc_is_weak_object(object) || gc_role_in_weak_object(object, slot) == GC_VALUE_SLOT;
 }
 
-void gc_init_counts(struct gc_counts *counts, struct gc_heap *heap,
-                    const struct gc_count_policy *policy);
+/* Young survivors are copied if there is an evacuator. It and `note_survivors` may be NULL. */
+void gc_init_counts(struct gc_counts *counts, struct gc_heap *heap, struct gc_evacuator *evacuator,
+                    gc_batch_function *note_survivors, gc_batch_function *note_deaths);
 
 /* Makes every object old, and counts from scratch. The heap is neutral. Nothing moves, and the
- * policy is not told. */
+ * collector is not told. The second function is the part of that which leaves out the roots. */
 void gc_recount(struct gc_counts *counts, size_t live_bytes);
+void gc_count_heap_references(struct gc_counts *counts, size_t live_bytes);
 
 void gc_log_store(struct gc_counts *counts, gc_word *slot);
 
 /* The first half of a collection: increments from the roots and the logged granules, and from each
- * young object that thereby becomes old. If it returns false a list could not grow: slots may still
- * refer to objects that have been copied, and a trace must follow at once. */
+ * young object that thereby becomes old; see promotion.h. If it returns false a list could not
+ * grow: slots may still refer to objects that have been copied, and a trace must follow at once. */
 bool gc_apply_increments(struct gc_counts *counts);
 
-/* The second half: the logged decrements, and those from each object that thereby dies. The young
- * that remain are dead too. */
+/* The second half: the logged decrements, and those from each object that thereby dies; see
+ * decrements.h. The young that remain are dead too. */
 void gc_apply_decrements(struct gc_counts *counts);
 
 /* Before a backup trace, which needs the mark bits. */

@@ -24,12 +24,6 @@
 
 #include "gc/trace/tracer.h"
 
-#ifdef __OPTIMIZE__
-#define GC_ALWAYS_INLINE __attribute__((always_inline)) static inline
-#else /* With nothing folded away, the copies would come to megabytes. */
-#define GC_ALWAYS_INLINE static inline
-#endif
-
 /* An entry of the stack is an address with one of these in its low bits. */
 enum gc_entry_kind {
     GC_ENTRY_SLOT,     /* an edge whose object may move: the slot, which must then be changed */

@@ -29,6 +29,7 @@ const LOOKS = new Map([
   ['linear-mark', { colour: '#6f3fc4', shape: 'crossRot', hollow: true }],
   ['immix', { colour: '#e06c00', shape: 'rect', hollow: false }],
   ['sticky-immix', { colour: '#d1a500', shape: 'rect', hollow: true }],
+  ['gen-immix', { colour: '#8a5a00', shape: 'rectRounded', hollow: false }],
   ['rc-immix', { colour: '#c4161c', shape: 'rectRot', hollow: false }],
   ['rc', { colour: '#e86fb7', shape: 'rectRot', hollow: true }],
   ['copy', { colour: '#7fb52a', shape: 'triangle', hollow: true }],

@@ -13,6 +13,7 @@ static const struct behaviour behaviours[] = {
     {"copy", ALWAYS, ALL, ALL},
     {"mark-compact", ALWAYS, ALL, ALL},
     {"generational", ALWAYS, NONE, NONE},
+    {"gen-immix", ALWAYS, NONE, NONE},
     {"zero", NEVER, NONE, NONE},
 };
 

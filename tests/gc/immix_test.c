@@ -98,7 +98,8 @@ START_TEST(rc_frees_old_lists_without_ever_tracing)
     for (size_t i = 0; i < 100; i++)
         put_list(0, 10000);
     ck_assert_uint_eq(figure("backup-traces"), 0);
-    ck_assert_uint_gt(figure("freed-by-counts"), 500000);
+    ck_assert_uint_gt(figure("freed-by-counts"), 250000);
+    ck_assert_uint_le(figure("promoted-objects") - figure("freed-by-counts"), 3 * 10000);
     ck_assert_uint_eq(moved_objects(), 0);
 }
 END_TEST

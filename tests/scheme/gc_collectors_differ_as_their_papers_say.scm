@@ -10,6 +10,7 @@
     (rc-immix     always                 all         none)
     (immix        at-times               all         all)
     (sticky-immix always                 none        none)
+    (gen-immix    always                 none        none)
     (rc           never                  all         none)
     (copy         always                 all         all)
     (mark-compact always                 all         all)

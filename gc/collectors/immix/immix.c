@@ -14,7 +14,7 @@
  * Departures from the papers:
  *   - Lines are marked after the trace, from the objects' marks, which are side bytes here. So a
  *     trace that evacuates nothing is the shared parallel one, and line marks are exact: no line is
- *     skipped after a marked one. A trace that evacuates runs on one thread.
+ *     skipped after a marked one.
  *   - Blocks are ranked by live bytes instead of by holes, and copies fill free lines first.
  *   - Near the heap's limit a collection may trace again, to empty blocks by exact figures. As a
  *     last resort the survivors slide together, as under mark-compact.
@@ -24,6 +24,8 @@
 #include "gc/collectors/immix/immix.h"
 
 #include "gc/collectors/immix/defragment.h"
+#include "gc/collectors/immix/evacuation.h"
+#include "gc/heap/workers.h"
 #include "gc/trace/compact.h"
 #include "gc/trace/trace.h"
 
@@ -31,9 +33,9 @@ enum {
     SPARE_LINES_FRACTION = 4 /* of the heap: with more in free lines, copies may not make it grow */
 };
 
-/* ---- Allocation ----------------------------------------------------------------------------- */
+/* ---- Allocation ------------------------------------------------------------------------------ */
 
-static struct gc_range take_free_block(struct gc_heap *heap, const struct gc_immix *immix)
+struct gc_range gc_immix_take_free_block(struct gc_heap *heap, const struct gc_immix *immix)
 {
     const struct gc_range block = gc_acquire_window_block(heap);
     if (block.start)
@@ -56,7 +58,7 @@ static struct gc_range take_from_overflow(struct gc_heap *heap, struct gc_immix 
 {
     struct gc_line_allocator *allocator = &immix->allocator;
     if (gc_range_bytes(allocator->overflow) < bytes) {
-        const struct gc_range block = take_free_block(heap, immix);
+        const struct gc_range block = gc_immix_take_free_block(heap, immix);
         if (!block.start)
             return block;
         allocator->overflow = block;
@@ -87,29 +89,21 @@ struct gc_range gc_immix_refill(struct gc_heap *heap, struct gc_immix *immix, si
     }
     struct gc_range window = next_run_for(immix, bytes);
     if (!window.start)
-        window = take_free_block(heap, immix);
+        window = gc_immix_take_free_block(heap, immix);
     if (!window.start && gc_range_bytes(allocator->overflow) >= bytes)
         window = take_all(&allocator->overflow);
     return window;
 }
 
-/* ---- Collection ----------------------------------------------------------------------------- */
+/* ---- Collection ------------------------------------------------------------------------------ */
 
-struct evacuation {
-    struct gc_evacuator *evacuator;
-    const uint8_t *block_flags;
-    uint8_t old_bits;
-};
-
-/* An object that has been copied has no bits at all. */
 static inline gc_word copy_if_young_or_sparse(struct gc_tracer *tracer, gc_word reference)
 {
     struct gc_heap *heap = tracer->heap;
-    const struct evacuation *evacuation = tracer->context;
-    const bool stays =
-        *gc_metadata_of(&heap->space, reference) & evacuation->old_bits &&
-        !(evacuation->block_flags[gc_block_index(&heap->space, reference)] & GC_EVACUATING);
-    return stays ? reference : gc_evacuate(heap, evacuation->evacuator, reference);
+    const struct gc_evacuation *evacuation = tracer->context;
+    return gc_is_to_leave(evacuation, reference, *gc_metadata_of(&heap->space, reference))
+               ? gc_evacuate(heap, evacuation->evacuator, reference)
+               : reference;
 }
 
 static const struct gc_trace_policy evacuating = {.relocate = copy_if_young_or_sparse,
@@ -117,19 +111,33 @@ static const struct gc_trace_policy evacuating = {.relocate = copy_if_young_or_s
 
 static void drain(struct gc_tracer *tracer)
 {
+    struct gc_heap *heap = tracer->heap;
+    const size_t workers = gc_worker_count(heap, heap->latest.used_bytes);
+    if (workers > 1)
+        gc_evacuate_in_parallel(tracer, tracer->context, workers);
     gc_drain(tracer, &evacuating);
 }
 
-/* The search for free lines goes on where the mutator's stopped. */
-static struct gc_range find_room_for_copy(struct gc_heap *heap, struct gc_evacuator *evacuator,
-                                          size_t bytes)
+static struct gc_range find_free_block(struct gc_heap *heap, struct gc_evacuator *evacuator,
+                                       size_t bytes)
 {
-    struct gc_immix *immix = evacuator->context;
+    (void)bytes;
+    const struct gc_immix *immix = evacuator->context;
+    const struct gc_range block = gc_take_copy_block(heap, evacuator);
+    if (block.start)
+        gc_touch(&immix->lines.recycling, &heap->space, block.start);
+    return block;
+}
+
+/* The search goes on where the mutator's stopped. */
+struct gc_range gc_find_free_lines(struct gc_heap *heap, struct gc_evacuator *evacuator,
+                                   size_t bytes)
+{
     struct gc_range room =
-        bytes > GC_LINE_BYTES ? gc_take_copy_block(heap, evacuator) : (struct gc_range){0, 0};
+        bytes > GC_LINE_BYTES ? find_free_block(heap, evacuator, bytes) : (struct gc_range){0, 0};
     if (!room.start)
-        room = next_run_for(immix, bytes);
-    return room.start ? room : gc_take_copy_block(heap, evacuator);
+        room = next_run_for(evacuator->context, bytes);
+    return room.start ? room : find_free_block(heap, evacuator, bytes);
 }
 
 static size_t choose_blocks_to_empty(struct gc_heap *heap, struct gc_immix *immix,
@@ -139,12 +147,12 @@ static size_t choose_blocks_to_empty(struct gc_heap *heap, struct gc_immix *immi
     if (!gc_setting(heap, GC_DEFRAGMENT) || immix->evacuator.copied_bytes)
         return 0;
     /* The window is given up, since its block may be chosen. */
-    immix->evacuator = (struct gc_evacuator){.budget = gc_copy_budget(heap)};
+    immix->evacuator.window = (struct gc_range){0, 0};
+    immix->evacuator.budget = gc_copy_budget(heap);
+    immix->evacuator.refused_bytes = 0;
     const size_t chosen = gc_choose_blocks_to_empty(heap, &immix->lines, pressure);
-    if (chosen) {
-        immix->evacuator.find_room = find_room_for_copy;
-        immix->evacuator.context = immix;
-    }
+    if (chosen)
+        immix->evacuator.find_room = gc_find_free_lines;
     return chosen;
 }
 
@@ -156,7 +164,8 @@ static size_t mark_and_evacuate(struct gc_heap *heap, struct gc_immix *immix, si
     if (!chosen_blocks && !has_young && !immix->evacuator.copied_bytes)
         return gc_trace_in_place(heap);
     immix->evacuating_traces++;
-    struct evacuation evacuation = {&immix->evacuator, immix->lines.recycling.flags, old_bits};
+    struct gc_evacuation evacuation = {&immix->evacuator, immix->lines.recycling.flags,
+                                       heap->space.base, old_bits};
     return gc_trace(heap, &evacuating, drain, &evacuation);
 }
 
@@ -168,7 +177,7 @@ static struct gc_yield trace_and_sweep(struct gc_heap *heap, struct gc_immix *im
     const size_t live_bytes = mark_and_evacuate(heap, immix, chosen_blocks, old_bits);
     immix->defragmented_blocks += gc_sweep_to_lines(heap, &immix->lines, GC_MARKED);
 
-    immix->evacuator = (struct gc_evacuator){.copied_bytes = immix->evacuator.copied_bytes};
+    immix->evacuator.window = (struct gc_range){0, 0};
     immix->traces++;
     return gc_immix_resume(heap, immix, GC_EFFORT_COMPLETE, live_bytes);
 }
@@ -228,7 +237,8 @@ struct gc_yield gc_immix_resume(const struct gc_heap *heap, struct gc_immix *imm
                                    .copy_reserve = gc_defragmentation_reserve(heap)};
     immix->allocator = (struct gc_line_allocator){0};
     immix->copied_bytes = immix->evacuator.copied_bytes;
-    immix->evacuator.copied_bytes = 0;
+    immix->evacuator = (struct gc_evacuator){
+        .window = immix->evacuator.window, .find_room = find_free_block, .context = immix};
     /* Young survivors may not use the reserve: moving them out of recycled lines frees no block. */
     immix->evacuator.budget = gc_copy_budget(heap) - yield.copy_reserve;
     if (yield.hole_bytes > heap->sizing.size * GC_BLOCK_BYTES / SPARE_LINES_FRACTION)
@@ -236,7 +246,7 @@ struct gc_yield gc_immix_resume(const struct gc_heap *heap, struct gc_immix *imm
     return yield;
 }
 
-/* ---- Switching, and observation ------------------------------------------------------------- */
+/* ---- Switching, and observation -------------------------------------------------------------- */
 
 struct gc_yield gc_immix_adopt(struct gc_heap *heap, struct gc_immix *immix, size_t live_bytes)
 {
@@ -261,7 +271,7 @@ void gc_immix_report(const struct gc_immix *immix, gc_figure_function *report, v
     report("slides", immix->slides, context);
 }
 
-/* ---- Immix by itself ------------------------------------------------------------------------ */
+/* ---- Immix by itself ------------------------------------------------------------------------- */
 
 static struct gc_yield adopt(struct gc_heap *heap, size_t live_bytes, enum gc_pressure pressure)
 {

@@ -28,6 +28,12 @@ struct gc_yield gc_immix_adopt(struct gc_heap *heap, struct gc_immix *immix, siz
 struct gc_range gc_immix_refill(struct gc_heap *heap, struct gc_immix *immix, size_t bytes,
                                 struct gc_range leftover);
 
+struct gc_range gc_immix_take_free_block(struct gc_heap *heap, const struct gc_immix *immix);
+
+/* For the evacuator: free lines, and then free blocks. Young survivors usually get only the latter.
+ */
+gc_room_finder gc_find_free_lines;
+
 /* A complete collection, or a last resort; it may follow a young one that broke off. It also copies
  * the objects that have none of `old_bits`, wherever they lie; with GC_START there are none. No
  * mark may be set, and it leaves no mark, count or watch. */

@@ -26,7 +26,8 @@ static struct line_set free_lines_of(const struct gc_lines *lines, size_t block)
     const uint8_t *counts = &lines->counts[block * GC_BLOCK_LINES];
     struct line_set free_lines;
     for (size_t group = 0; group < LINE_GROUPS; group++)
-        free_lines.bits[group] = ~gc_group_mask(counts + group * GC_GROUP_GRANULES, UINT8_MAX);
+        free_lines.bits[group] =
+            ~gc_shared_group_mask(counts + group * GC_GROUP_GRANULES, UINT8_MAX);
     return free_lines;
 }
 
@@ -41,15 +42,15 @@ struct gc_range gc_next_free_lines(const struct gc_lines *lines, struct gc_line_
         const size_t first = gc_bitmap_find(free_lines.bits, cursor->line, GC_BLOCK_LINES, true);
         if (first < GC_BLOCK_LINES && !(flags[cursor->block] & GC_EVACUATING)) {
             cursor->line = gc_bitmap_find(free_lines.bits, first, GC_BLOCK_LINES, false);
-            flags[cursor->block] |= GC_TOUCHED;
             const uintptr_t start = gc_block_start(lines->space, cursor->block);
+            gc_touch(&lines->recycling, lines->space, start);
             return (struct gc_range){start + first * GC_LINE_BYTES,
                                      start + cursor->line * GC_LINE_BYTES};
         }
     }
 }
 
-/* ---- Sweeping ------------------------------------------------------------------------------- */
+/* ---- Sweeping -------------------------------------------------------------------------------- */
 
 static void free_or_recycle(struct gc_lines *lines, size_t block)
 {
@@ -149,7 +150,7 @@ size_t gc_sweep_to_lines(struct gc_heap *heap, struct gc_lines *lines, uint8_t l
     return emptied;
 }
 
-/* ---- Checking ------------------------------------------------------------------------------- */
+/* ---- Checking -------------------------------------------------------------------------------- */
 
 struct tally {
     uint8_t lines[GC_BLOCK_LINES];

@@ -10,8 +10,8 @@
 #ifndef MIDDEN_GC_COLLECTORS_IMMIX_LINES_H
 #define MIDDEN_GC_COLLECTORS_IMMIX_LINES_H
 
-#include "gc/heap/heap.h"
 #include "gc/heap/recycling.h"
+#include "gc/trace/tally.h"
 
 enum {
     GC_BLOCK_LINES = GC_BLOCK_BYTES / GC_LINE_BYTES
@@ -40,24 +40,30 @@ struct gc_lines gc_borrow_lines(struct gc_space *space);
  * empty range. */
 struct gc_range gc_next_free_lines(const struct gc_lines *lines, struct gc_line_cursor *cursor);
 
-/* `change` is 1 for an object that becomes old, and -1 for an old one that dies. */
-static inline void gc_count_in_lines(const struct gc_lines *lines, uintptr_t start, size_t bytes,
-                                     int change)
+/* `change` is 1 for objects that become old, whose block is touched already, and -1 for old ones
+ * that die. */
+GC_ALWAYS_INLINE void gc_count_in_lines(const struct gc_lines *lines, const struct gc_batch *batch,
+                                        int change, bool is_shared)
 {
-    const size_t offset = start - lines->space->base;
+    const size_t offset = batch->line - lines->space->base;
     uint16_t *live_granules = &lines->live_granules[offset / GC_BLOCK_BYTES];
-    uint8_t *line = &lines->counts[offset / GC_LINE_BYTES];
-    const bool is_small = lines->space->blocks[offset / GC_BLOCK_BYTES].kind == GC_BLOCK_SMALL;
-    const uint8_t *last = &lines->counts[(offset + bytes - 1) / GC_LINE_BYTES];
-    GC_ASSERT(change > 0 || *live_granules > 0, "only what was counted is taken off");
-    lines->recycling.flags[offset / GC_BLOCK_BYTES] |= GC_TOUCHED;
-    if (!is_small) {
+    uint8_t *counts = &lines->counts[offset / GC_LINE_BYTES];
+    if (change < 0)
+        gc_touch(&lines->recycling, lines->space, batch->line);
+    if (lines->space->blocks[offset / GC_BLOCK_BYTES].kind != GC_BLOCK_SMALL) {
         *live_granules += change;
-        return;
+    } else if (is_shared) {
+        __atomic_fetch_add(live_granules, change * (int)(batch->bytes / GC_GRANULE_SIZE),
+                           __ATOMIC_RELAXED);
+        __atomic_fetch_add(&counts[0], change * (int)batch->objects, __ATOMIC_RELAXED);
+        for (size_t i = 1; i <= batch->further_lines; i++)
+            __atomic_fetch_add(&counts[i], change, __ATOMIC_RELAXED);
+    } else {
+        *live_granules += change * (int)(batch->bytes / GC_GRANULE_SIZE);
+        counts[0] += change * (int)batch->objects;
+        for (size_t i = 1; i <= batch->further_lines; i++)
+            counts[i] += change;
     }
-    *live_granules += change * (int)(bytes / GC_GRANULE_SIZE);
-    for (; line <= last; line++)
-        *line += change;
 }
 
 /* Leaves only the objects with `live_bits` in the map, without marks, counts or watches. Counts

@@ -18,7 +18,7 @@ struct rc_immix {
     struct gc_counts counts;
 };
 
-/* ---- Allocation and the barrier ------------------------------------------------------------- */
+/* ---- Allocation and the barrier -------------------------------------------------------------- */
 
 static struct gc_range refill(struct gc_heap *heap, size_t bytes, struct gc_range leftover)
 {
@@ -39,31 +39,21 @@ static void log_store(struct gc_heap *heap, gc_word *slot)
     gc_log_store(&self->counts, slot);
 }
 
-/* ---- Collection ----------------------------------------------------------------------------- */
+/* ---- Collection ------------------------------------------------------------------------------ */
 
-static gc_word copy_young_survivor(struct gc_heap *heap, gc_word reference)
-{
-    struct rc_immix *self = heap->collector_state;
-    return gc_evacuate(heap, &self->immix.evacuator, reference);
-}
-
-static void occupy_lines(struct gc_heap *heap, gc_word *object, size_t bytes)
+/* After their first increment, which has copied them if it could. */
+static void occupy_lines(struct gc_heap *heap, const struct gc_batch *survivors, bool is_shared)
 {
     const struct rc_immix *self = heap->collector_state;
-    gc_count_in_lines(&self->immix.lines, (uintptr_t)object, bytes, 1);
+    gc_count_in_lines(&self->immix.lines, survivors, 1, is_shared);
 }
 
-static void vacate_lines(struct gc_heap *heap, gc_word *object, size_t bytes)
+/* When their counts have fallen to zero. */
+static void vacate_lines(struct gc_heap *heap, const struct gc_batch *dead, bool is_shared)
 {
     const struct rc_immix *self = heap->collector_state;
-    gc_count_in_lines(&self->immix.lines, (uintptr_t)object, bytes, -1);
+    gc_count_in_lines(&self->immix.lines, dead, -1, is_shared);
 }
-
-static const struct gc_count_policy counting = {
-    .relocate = copy_young_survivor, /* at an object's first increment */
-    .note_promotion = occupy_lines,
-    .note_death = vacate_lines, /* when its count falls to zero */
-};
 
 static struct gc_yield collect(struct gc_heap *heap, enum gc_effort effort,
                                enum gc_pressure pressure)
@@ -73,8 +63,9 @@ static struct gc_yield collect(struct gc_heap *heap, enum gc_effort effort,
     gc_reopen_copy_window(&self->immix);
     if (effort == GC_EFFORT_PARTIAL && gc_apply_increments(counts)) {
         gc_apply_decrements(counts);
-        return gc_end_young_collection(heap, &self->immix, GC_COUNT_MASK, counts->old_bytes,
-                                       counts->promoted_bytes);
+        const struct gc_yield yield = gc_end_young_collection(
+            heap, &self->immix, GC_COUNT_MASK, counts->old_bytes, counts->promoted_bytes);
+        return gc_reserve_for_survivors(heap, &self->immix, yield);
     }
 
     gc_suspend_counting(counts);
@@ -84,14 +75,14 @@ static struct gc_yield collect(struct gc_heap *heap, enum gc_effort effort,
     return gc_reserve_for_survivors(heap, &self->immix, yield);
 }
 
-/* ---- Switching, and observation ------------------------------------------------------------- */
+/* ---- Switching, and observation -------------------------------------------------------------- */
 
 static struct gc_yield adopt(struct gc_heap *heap, size_t live_bytes, enum gc_pressure pressure)
 {
     (void)pressure;
     struct rc_immix *self = heap->collector_state;
     const struct gc_yield yield = gc_immix_adopt(heap, &self->immix, live_bytes);
-    gc_init_counts(&self->counts, heap, &counting);
+    gc_init_counts(&self->counts, heap, &self->immix.evacuator, occupy_lines, vacate_lines);
     gc_recount(&self->counts, live_bytes);
     return gc_reserve_for_survivors(heap, &self->immix, yield);
 }

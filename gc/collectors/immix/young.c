@@ -5,8 +5,12 @@
 static void count_copy_window(const struct gc_immix *immix, int change)
 {
     const struct gc_range window = immix->evacuator.window;
-    if (gc_range_bytes(window))
-        gc_count_in_lines(&immix->lines, window.start, gc_range_bytes(window), change);
+    if (!gc_range_bytes(window))
+        return;
+    const uintptr_t line = window.start - window.start % GC_LINE_BYTES;
+    const struct gc_batch rest = {line, 1, gc_range_bytes(window),
+                                  (window.end - 1 - line) / GC_LINE_BYTES};
+    gc_count_in_lines(&immix->lines, &rest, change, false);
 }
 
 void gc_reopen_copy_window(const struct gc_immix *immix)
@@ -22,7 +26,7 @@ struct gc_yield gc_end_young_collection(struct gc_heap *heap, struct gc_immix *i
     gc_reclaim_touched_blocks(&immix->lines, old_bits | GC_WATCHED);
     struct gc_yield yield = gc_immix_resume(heap, immix, GC_EFFORT_PARTIAL, old_bytes);
     yield.young_survivor_bytes = survivor_bytes;
-    return gc_reserve_for_survivors(heap, immix, yield);
+    return yield;
 }
 
 struct gc_yield gc_reserve_for_survivors(const struct gc_heap *heap, const struct gc_immix *immix,

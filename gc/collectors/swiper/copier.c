@@ -431,12 +431,6 @@ void gc_note_dropped_work(struct gc_copier *copier)
     unlock(copier);
 }
 
-void gc_give_work(struct gc_copier *copier, gc_word item)
-{
-    if (!gc_push(&copier->stack, item))
-        gc_note_dropped_work(copier);
-}
-
 void gc_open_copier(struct gc_copier *copier, struct gc_scavenger *scavenger, bool parallel)
 {
     struct gc_heap *heap = scavenger->heap;

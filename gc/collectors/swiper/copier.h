@@ -51,9 +51,6 @@ void gc_return_buffers(struct gc_copier *copier);
 
 void gc_note_dropped_work(struct gc_copier *copier);
 
-/* If the stack cannot grow, the collection is marked incomplete. */
-void gc_give_work(struct gc_copier *copier, gc_word item);
-
 /* Does at most `steps` items of work, the latest first. */
 void gc_copy_some(struct gc_copier *copier, size_t steps);
 

@@ -51,7 +51,6 @@
 enum {
     SURVIVOR_FRACTION = 4, /* of eden, the capacity of a survivor space */
     STEPS_BETWEEN_DECISIONS = 1024,
-    LEAST_ITEMS_TO_SHARE = 4, /* one long list has no work for a second thread */
 };
 
 struct generational {
@@ -145,17 +144,6 @@ static size_t copied_so_far(const struct minor *minor)
     return taken[GC_TO_SURVIVOR_SPACE] + taken[GC_TO_OLD_GENERATION];
 }
 
-/* What is still to be copied is not known: we go by the latest collection, or by how much this one
- * has taken already. */
-static size_t shareable_bytes(const struct minor *minor)
-{
-    if (gc_worklist_length(&minor->copier.stack) < LEAST_ITEMS_TO_SHARE)
-        return 0;
-    const size_t so_far = copied_so_far(minor);
-    return gc_max(so_far, gc_excess(minor->self->copied_bytes, so_far)) +
-           minor->scanned_cards * GC_CARD_BYTES;
-}
-
 /* Each survivor goes to the survivor space, or to the old generation if it is of age or that space
  * is full; see copier.c. Its slots then lead to more. */
 static void copy_survivors(struct minor *minor)
@@ -163,7 +151,9 @@ static void copy_survivors(struct minor *minor)
     struct gc_copier *copier = &minor->copier;
     bool was_parallel = false;
     while (!gc_worklist_is_empty(&copier->stack)) {
-        const size_t count = gc_worker_count(minor->scavenger.heap, shareable_bytes(minor));
+        const size_t count =
+            gc_workers_for_rest(minor->scavenger.heap, &copier->stack, copied_so_far(minor),
+                                minor->self->copied_bytes + minor->scanned_cards * GC_CARD_BYTES);
         was_parallel |= count > 1 && gc_copy_in_parallel(copier, count);
         gc_copy_some(copier, STEPS_BETWEEN_DECISIONS);
     }
