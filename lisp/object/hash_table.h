@@ -31,7 +31,7 @@ enum {
 
 struct hash_entry {
     value key;  /* GC_BROKEN in a hole */
-    value item; /* of a removed entry, a fixnum: all before the entry of that number are holes */
+    value item; /* in a hole, may be a fixnum: all from here up to that entry are holes */
     value link; /* a fixnum: the number of the next entry in the chain, above the hash */
 };
 

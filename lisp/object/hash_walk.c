@@ -126,7 +126,7 @@ static uint32_t skip_holes(const struct midden *vm, const struct walk *walk, uin
         number = is_fixnum(hint) && fixnum_value(hint) > number ? (uint32_t)fixnum_value(hint)
                                                                 : number + 1;
     }
-    if (number > first && is_fixnum(entry_item(vm, entry_at(walk->entries, first))))
+    if (number > first)
         entry_at(walk->entries, first)->item = make_fixnum(number);
     return number;
 }
