@@ -45,6 +45,7 @@ test-stress: $(BUILD)/midden ## Scheme tests under --gc-stress, --gc-shuffle and
 
 test-large: $(BUILD)/midden ## the large and the endless jobs, at full size under every collector
 	@MIDDEN_TEST_LARGE=1 TEST_SECONDS=600 tests/run.sh --only=cli/limits_test $(BUILD)
+	@MIDDEN_TEST_LARGE=1 TEST_SECONDS=600 tests/run.sh --only=cli/steady_heap_test $(BUILD)
 
 test-benchmarks: $(BUILD)/midden ## check that the benchmarks print the same with the optimiser off
 	@for program in examples/benchmarks/*.scm examples/benchmarks/phased/*.scm; do \

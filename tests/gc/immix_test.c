@@ -118,6 +118,53 @@ START_TEST(several_threads_count_lines_and_watch_objects_of_every_size)
 }
 END_TEST
 
+/* Survivors come to lie in every block and then in every line, so no room is left to copy into. */
+START_TEST(a_few_survivors_in_every_line_do_not_exhaust_the_heap)
+{
+    open_heap_with(
+        (struct gc_config){.collector_name = on_lines[_i], .fixed_bytes = 32 * MEGABYTE});
+    put_sparse_list(30000, 960);
+    put_sparse_list(270000, 304);
+    collect(GC_FULL);
+    ck_assert_uint_eq(used_bytes(), 300000 * 16);
+}
+END_TEST
+
+OFF_STACK static void collect_under_frames(size_t frames, gc_word list)
+{
+    const volatile gc_word held = list;
+    if (frames > 1) {
+        collect_under_frames(frames - 1, list);
+    } else {
+        gc_collect(mutator, GC_ORDINARY);
+        gc_collect(mutator, GC_ORDINARY);
+    }
+    ck_assert(is_list_of(held, 1000));
+}
+
+OFF_STACK static void hold_in_frames_and_roots(size_t count)
+{
+    put_list(0, 1000);
+    for (size_t i = 1; i < count; i++)
+        roots[i] = roots[0];
+    collect_under_frames(count, roots[0]);
+    for (size_t i = 0; i < count; i++)
+        roots[i] = NIL;
+}
+
+START_TEST(many_frames_and_roots_do_not_make_a_count_stick)
+{
+    open_named_heap(_i ? "rc" : "rc-immix");
+    for (size_t count = 1; count <= ROOT_COUNT; count *= 2) {
+        const uint64_t freed = figure("freed-by-counts");
+        hold_in_frames_and_roots(count);
+        collect(GC_ORDINARY);
+        ck_assert_uint_eq(figure("freed-by-counts") - freed, 1000);
+    }
+    ck_assert_uint_eq(figure("backup-traces"), 0);
+}
+END_TEST
+
 int main(void)
 {
     TCase *tests = make_tests();
@@ -128,5 +175,7 @@ int main(void)
     tcase_add_loop_test(tests, only_the_changed_granules_of_a_long_vector_are_noted, 0, 2);
     tcase_add_test(tests, rc_frees_old_lists_without_ever_tracing);
     tcase_add_loop_test(tests, several_threads_count_lines_and_watch_objects_of_every_size, 0, 4);
+    tcase_add_loop_test(tests, a_few_survivors_in_every_line_do_not_exhaust_the_heap, 0, 3);
+    tcase_add_loop_test(tests, many_frames_and_roots_do_not_make_a_count_stick, 0, 2);
     return run_tests("immix", tests);
 }

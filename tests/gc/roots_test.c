@@ -220,6 +220,52 @@ START_TEST(each_thread_can_have_a_heap_rooted_in_its_own_stack)
 }
 END_TEST
 
+enum {
+    PENDING_COUNT = 1000
+};
+static gc_word settled[PENDING_COUNT];
+
+/* New roots wait in a buffer on the stack, and leave it when the roots are wanted. */
+static void visit_pending_roots(struct gc_visitor *visitor, void *context)
+{
+    gc_word *pending = context;
+    for (size_t i = 0; i < PENDING_COUNT; i++) {
+        settled[i] = gc_visit(visitor, pending[i] ? pending[i] : settled[i]);
+        pending[i] = 0;
+    }
+}
+
+OFF_STACK static void fill_with_gaps(gc_word *pending)
+{
+    for (size_t i = 0; i < PENDING_COUNT; i++) {
+        make_garbage(16);
+        pending[i] = make_list(1);
+    }
+}
+
+/* The verifier visits the roots too, and so must not run before the pause. */
+START_TEST(a_stack_word_that_changes_during_a_pause_leaves_no_pin)
+{
+    open_heap_with((struct gc_config){.collector = gc_collector_at(_i / 3)});
+    gc_word pending[PENDING_COUNT] = {0};
+    fill_with_gaps(pending);
+    expect_success(gc_add_roots(mutator, visit_pending_roots, pending));
+    if (_i % 3 == 2)
+        switch_to(_i / 3);
+    else
+        collect(_i % 3 ? GC_FULL : GC_ORDINARY);
+    ck_assert_uint_eq(gc_verify(mutator, NULL, NULL), 0);
+    ck_assert_uint_eq(moved_objects(), 0);
+
+    expect_success(gc_switch_collector(mutator, gc_find_collector("mark-compact")));
+    collect(GC_FULL);
+    ck_assert_uint_gt(moved_objects(), PENDING_COUNT * 9 / 10);
+    for (size_t i = 0; i < PENDING_COUNT; i++)
+        ck_assert(is_list_of(settled[i], 1));
+    gc_remove_roots(mutator, visit_pending_roots, pending);
+}
+END_TEST
+
 int main(void)
 {
     TCase *tests = make_tests();
@@ -232,5 +278,7 @@ int main(void)
                            what_a_scan_function_reports_is_kept_in_place_until_it_is_removed);
     add_for_each_collector(tests, an_endless_stream_runs_in_constant_memory);
     add_for_each_collector(tests, each_thread_can_have_a_heap_rooted_in_its_own_stack);
+    tcase_add_loop_test(tests, a_stack_word_that_changes_during_a_pause_leaves_no_pin, 0,
+                        3 * (int)gc_collector_count());
     return run_tests("roots", tests);
 }

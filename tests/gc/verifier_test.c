@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "gc/heap/heap.h"
+#include "gc/trace/weak_index.h"
 #include "tests/gc/behaviour.h"
 
 #define COUNT_OF(array) ((int)(sizeof(array) / sizeof *(array)))
@@ -208,6 +209,37 @@ START_TEST(verify_mode_checks_before_and_after_a_collection)
 }
 END_TEST
 
+START_TEST(every_pin_that_outlives_a_pause_is_listed)
+{
+    open_heap(_i);
+    put_old_objects();
+    for (size_t i = 0; i < 3; i++)
+        *state_of(object_at(i)) |= GC_PINNED;
+    for (size_t i = 0; i < 3; i++)
+        ck_assert_uint_eq(reports("unpinned", object_at(i), NULL), 1);
+    for (size_t i = 0; i < 3; i++)
+        *state_of(object_at(i)) &= ~GC_PINNED;
+}
+END_TEST
+
+START_TEST(a_weak_slot_and_a_finalizer_that_the_index_lacks_are_listed)
+{
+    open_named_heap(_i ? "rc" : "rc-immix");
+    put_old_objects();
+    put_object(3, GC_LAYOUT_WEAK, 1);
+    store(roots[3], 0, roots[0]);
+    expect_success(gc_add_finalizer(mutator, roots[1], NIL));
+    collect(GC_ORDINARY);
+    for (size_t i = 0; i < 2; i++)
+        *state_of(object_at(i)) &= ~GC_INDEXED;
+    ck_assert_uint_eq(reports("indexed", object_at(3), slot_of(roots[3], 0)), 1);
+    ck_assert_uint_eq(reports("indexed", object_at(1), NULL), 1);
+    ck_assert_uint_eq(gc_verify(mutator, NULL, NULL), 2);
+    for (size_t i = 0; i < 2; i++)
+        *state_of(object_at(i)) |= GC_INDEXED;
+}
+END_TEST
+
 int main(void)
 {
     TCase *tests = make_tests();
@@ -221,5 +253,7 @@ int main(void)
     tcase_add_loop_test(tests, an_object_in_free_memory_and_a_store_to_a_hole_are_reported, 0, 2);
     add_for_each_collector(tests, any_wild_word_in_any_object_is_survived_and_reported);
     add_for_each_collector(tests, verify_mode_checks_before_and_after_a_collection);
+    add_for_each_collector(tests, every_pin_that_outlives_a_pause_is_listed);
+    tcase_add_loop_test(tests, a_weak_slot_and_a_finalizer_that_the_index_lacks_are_listed, 0, 2);
     return run_tests("verifier", tests);
 }

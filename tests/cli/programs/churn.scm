@@ -1,9 +1,13 @@
 ;; churn.scm KIND STEPS: makes weak or guarded objects that soon die, and prints the most kilobytes
-;; that the heap and its side tables took in the first tenth of the steps, and in all of them.
+;; that the heap and its side tables took in the first tenth of the steps, and in all of them. What
+;; ages lasts for a hundredth of the steps.
 (import (scheme base) (scheme eval) (scheme process-context) (scheme write) (srfi 69) (srfi 124)
         (midden gc) (midden weak))
 
-(define recent (make-vector 20000 #f))
+(define kind (string->symbol (cadr (command-line))))
+(define steps (string->number (list-ref (command-line) 2)))
+
+(define recent (make-vector (quotient steps 100) #f))
 (define (keep-a-while! i object)
   (vector-set! recent (modulo i (vector-length recent)) object)
   object)
@@ -12,6 +16,7 @@
 (define guardian (make-guardian))
 (define (drain) (when (guardian) (drain)))
 (define lasting (list 'lasting))
+(define names (environment '(scheme base)))
 
 (define kinds
   `((dead-keys . ,(lambda (i) (hash-table-set! table (list i) i)))
@@ -22,6 +27,8 @@
     (ephemerons . ,(lambda (i) (keep-a-while! i (make-ephemeron (list i) (make-vector 9 i)))))
     (symbols . ,(lambda (i) (string->symbol (number->string i))))
     (ageing-symbols . ,(lambda (i) (keep-a-while! i (string->symbol (number->string i)))))
+    (unbound-names . ,(lambda (i) (guard (error ((error-object? error) #f))
+                                    (eval (string->symbol (number->string i)) names))))
     (guarded-pairs . ,(lambda (i) (guardian (list i)) (drain)))
     (guarded-bytes . ,(lambda (i) (guardian (make-bytevector 400 0)) (drain)))
     (ageing-guarded . ,(lambda (i) (guardian (keep-a-while! i (list i)) (list i)) (drain)))))
@@ -32,13 +39,11 @@
 
 (define (peak step! from to)
   (do ((i from (+ i 1))
-       (most 0 (if (zero? (modulo i 1000)) (max most (kilobytes)) most)))
+       (most 0 (if (zero? (modulo i 500)) (max most (kilobytes)) most)))
       ((= i to) most)
     (step! i)))
 
-(let* ((arguments (cdr (command-line)))
-       (step! (cdr (assq (string->symbol (car arguments)) kinds)))
-       (steps (string->number (cadr arguments)))
+(let* ((step! (cdr (assq kind kinds)))
        (early (peak step! 0 (quotient steps 10)))
        (late (peak step! (quotient steps 10) steps)))
   (for-each display (list early " " (max early late) "\n")))
