@@ -2,6 +2,7 @@
 #include "lisp/repl/keys.h"
 
 #include <string.h>
+#include <unistd.h>
 
 struct binding {
     const char *key, *command;
