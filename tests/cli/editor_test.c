@@ -74,7 +74,7 @@ static const char *const completions[][2] = {
     {"(hash-table-wa\t", "(hash-table-walk@"},
     {"(string-pad-\t", "string-pad-left   string-pad-right\n> (string-pad-@"},
     {",disa\t", ",disassemble @"},
-    {",gc gen\t", ",gc generational@"},
+    {",gc gene\t", ",gc generational@"},
     {",load my\t", ",load my lib/@"},
     {"(open-input-file \"my lib/é\t", "\"my lib/é.scm\"@"},
     {"(import (only (scheme ca\t", "scheme case-lambda)@"},

@@ -19,7 +19,7 @@ test_a_fragmented_heap_is_called_so_and_the_advice_works() {
         expect_failure 70 'out of memory: the heap is fragmented' "that $collector has left" \
             --gc=mark-compact
     done
-    for collector in mark-compact copy generational immix sticky-immix rc-immix auto; do
+    for collector in mark-compact copy generational immix gen-immix sticky-immix rc-immix auto; do
         midden --gc=$collector "${job[@]}"
         expect_success 4000000
     done

@@ -31,7 +31,7 @@ test_a_weak_table_whose_keys_die_is_steady() {
 
 test_weak_boxes_and_ephemerons_are_steady() {
     is_steady boxes-of-one-object 1500000 rc rc-immix
-    is_steady ephemerons 1500000 sticky-immix
+    is_steady ephemerons 1500000 sticky-immix gen-immix
 }
 
 test_symbols_and_unbound_names_are_steady() {

@@ -15,9 +15,14 @@ enum root {
     OLD_OBJECTS
 };
 
-static const char *const with_nursery[] = {"generational", "sticky-immix", "rc", "rc-immix",
-                                           "auto"};
+static const char *const with_nursery[] = {"generational", "gen-immix", "sticky-immix",
+                                           "rc",           "rc-immix",  "auto"};
 static const char *const counting[] = {"rc", "rc-immix"};
+
+static bool is_working(const char *collector)
+{
+    return gc_working_collector(mutator) == gc_find_collector(collector);
+}
 
 OFF_STACK static void hold(size_t index, enum root root)
 {
@@ -103,7 +108,7 @@ END_TEST
 /* linear-mark's pass takes every slot for a link, so there it takes the trace that comes next. */
 static int collections_for_a_ring(void)
 {
-    return gc_working_collector(mutator) == gc_find_collector("linear-mark") ? 2 : 1;
+    return is_working("linear-mark") ? 2 : 1;
 }
 
 OFF_STACK static void make_the_value_refer_to_the_lost(void)
@@ -144,8 +149,7 @@ START_TEST(one_ordinary_collection_queues_a_young_object_and_a_later_one_breaks_
     ck_assert(take_list(1, 5) == !never_frees());
     ck_assert(!take_list(2, 4));
     collect(GC_ORDINARY);
-    const bool was_promoted_for_good =
-        gc_working_collector(mutator) == gc_find_collector("sticky-immix");
+    const bool was_promoted_for_good = is_working("sticky-immix") || is_working("gen-immix");
     ck_assert(is_broken(0) == !(never_frees() || was_promoted_for_good));
 }
 END_TEST
