@@ -14,6 +14,7 @@ enum {
     BONUS_ROOM_BYTES = 16 << 20,
     LARGE_HEAP_BYTES = 32 << 20,
     OVERDUE_HEAP_SIZES = 16, /* allocated since the latest resize */
+    SCARCE_FRACTION = 4,     /* of the room that the latest complete collection left */
     CRUMB_FRACTION = 32,
     FRAGMENTED_FRACTION = 3, /* of the limit: with less in gaps, the heap is simply full */
     FINALIZER_ROOM_FRACTION = 8,
@@ -239,7 +240,26 @@ void gc_grow_heap_for(struct gc_heap *heap, size_t bytes)
 
 bool gc_room_is_scarce(const struct gc_heap *heap)
 {
-    return room_within(heap, gc_large_object_budget(heap)) < heap->sizing.room_bytes / 4;
+    return room_within(heap, gc_large_object_budget(heap)) <
+           heap->sizing.room_bytes / SCARCE_FRACTION;
+}
+
+bool gc_room_will_be_scarce(const struct gc_heap *heap)
+{
+    const struct gc_sizing *sizing = &heap->sizing;
+    const size_t blocks = gc_excess(gc_large_object_budget(heap), sizing->blocks_after_pause);
+    const size_t kept = (size_t)(sizing->kept_share * (double)gc_allocated_since_collection(heap));
+    return kept && blocks * GC_BLOCK_BYTES + heap->latest.hole_bytes <
+                       kept + sizing->room_bytes / SCARCE_FRACTION;
+}
+
+void gc_note_yield(struct gc_heap *heap, struct gc_yield yield)
+{
+    const size_t allocated = gc_allocated_since_collection(heap);
+    const size_t kept = gc_min(gc_excess(yield.used_bytes, heap->latest.used_bytes), allocated);
+    const bool is_minor = yield.effort == GC_EFFORT_PARTIAL && heap->collector->has_nursery;
+    heap->sizing.kept_share = is_minor && kept ? (double)kept / (double)allocated : 0;
+    heap->latest = yield;
 }
 
 bool gc_finalizers_need_room(const struct gc_heap *heap, size_t bytes)

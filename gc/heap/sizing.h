@@ -18,6 +18,8 @@ struct gc_sizing {
     size_t dying_blocks; /* the part of the size that it gave to what was dying */
     size_t blocks_after_pause;
     uint64_t allocated_at_resize;
+    double
+        kept_share; /* of the allocation, what the latest collection added; 0 if it was complete */
     unsigned futile_collections; /* in a row, each after hardly any allocation */
     unsigned nursery_doublings;  /* of `young-size`, see gc_adapt_nursery() */
     bool fixed;
@@ -61,6 +63,12 @@ void gc_grow_heap_for(struct gc_heap *heap, size_t bytes);
 
 /* Whether a partial collection has left so little room that a complete one is due. */
 bool gc_room_is_scarce(const struct gc_heap *heap);
+
+/* Whether one would now, if as much survives as the last time. It is then better left out. */
+bool gc_room_will_be_scarce(const struct gc_heap *heap);
+
+/* Makes a collection's yield the latest. */
+void gc_note_yield(struct gc_heap *heap, struct gc_yield yield);
 
 /* A collection keeps the objects that it queues for finalization, which may be all the new ones. So
  * near the limit it must come early, and leave the client room to take them. Whether it is due

@@ -52,6 +52,7 @@ static size_t enter_neutral_state(struct gc_heap *heap, bool is_traced)
     free(heap->collector_state);
     gc_take_back_tables(&heap->space);
     heap->sizing.nursery_doublings = 0;
+    heap->sizing.kept_share = 0;
     if (is_traced)
         return heap->latest.used_bytes;
     const size_t live_bytes = gc_trace_in_place(heap);
@@ -145,7 +146,7 @@ static enum gc_effort collect(struct gc_heap *heap, enum gc_effort effort, enum 
     begin_pause(heap, cause);
     if (effort == GC_EFFORT_LAST_RESORT)
         gc_tighten_heap(heap);
-    heap->latest = heap->collector->collect(heap, effort, heap->sizing.pressure);
+    gc_note_yield(heap, heap->collector->collect(heap, effort, heap->sizing.pressure));
     GC_ASSERT(heap->latest.effort >= effort, "a collector tries as hard as it is asked to");
     GC_ASSERT(heap->latest.hole_bytes <= heap->space.used_blocks * GC_BLOCK_BYTES,
               "holes lie in the blocks in use");
@@ -175,6 +176,8 @@ enum gc_effort gc_run_collection(struct gc_heap *heap, enum gc_effort effort, en
         return collect(heap, GC_EFFORT_COMPLETE, GC_CAUSE_RESIZE, true);
     if (effort == GC_EFFORT_PARTIAL && heap->named->is_automatic && gc_finalizers_are_overdue(heap))
         return collect(heap, GC_EFFORT_COMPLETE, GC_CAUSE_FINALIZERS, false);
+    if (effort == GC_EFFORT_PARTIAL && cause != GC_CAUSE_STRESS && gc_room_will_be_scarce(heap))
+        return collect(heap, GC_EFFORT_COMPLETE, GC_CAUSE_HEAP_FULL, false);
     return collect(heap, effort, cause, false);
 }
 

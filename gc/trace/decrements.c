@@ -1,9 +1,11 @@
 #include "gc/trace/decrements.h"
 
 #include "gc/heap/workers.h"
+#include "gc/trace/prefetch.h"
 
 /* One thread's part. */
 struct burier {
+    uintptr_t metadata; /* the space's */
     struct gc_worklist stack;
     struct gc_worklist postponed; /* decrements that kill an object of the weak index */
     struct gc_tally dead;
@@ -15,7 +17,7 @@ GC_ALWAYS_INLINE void log_decrement(struct burier *burier, gc_word **top, gc_wor
 {
     if (!gc_is_reference(word))
         return;
-    __builtin_prefetch((const void *)word);
+    gc_prefetch_object(burier->metadata, word);
     if (!gc_push_at(&burier->stack, top, word))
         burier->incomplete = true;
 }
@@ -46,10 +48,13 @@ GC_ALWAYS_INLINE void bury(struct burier *burier, gc_word **top, gc_word referen
 /* The thread that finds a count of one holds the last reference, so it races with no other. */
 GC_ALWAYS_INLINE void decrement_some(struct burier *burier, bool is_shared)
 {
-    const uintptr_t metadata = burier->dead.heap->space.metadata;
+    const uintptr_t metadata = burier->metadata;
     gc_word *top = burier->stack.top;
     for (size_t steps = GC_TURN_STEPS; steps && top != burier->stack.items; steps--) {
         const gc_word reference = *--top;
+        __builtin_prefetch((const void *)(reference + GC_STRIDE_BYTES));
+        if (top - burier->stack.items >= GC_LOOKAHEAD)
+            gc_prefetch_object(metadata, top[-GC_LOOKAHEAD]);
         uint8_t *state = gc_metadata_at(metadata, (const void *)reference);
         const uint8_t bits = gc_state(state);
         GC_ASSERT(bits & GC_COUNT_MASK, "each decrement had its increment");
@@ -85,7 +90,7 @@ static void decrement_as_worker(void *context, struct gc_team *team, size_t work
         return;
     }
     const struct gc_worklist empty = gc_make_worklist(team->ledger);
-    struct burier helper = {empty, empty, gc_fork_tally(&leader->dead), false};
+    struct burier helper = {leader->metadata, empty, empty, gc_fork_tally(&leader->dead), false};
     if (gc_work_in_team(team, worker, &helper.stack, take_shared_turn, &helper)) {
         gc_close_batch(&helper.dead);
         pthread_mutex_lock(&job->lock);
@@ -132,7 +137,8 @@ static void notify_referrers(struct gc_counts *counts, struct burier *burier, gc
 bool gc_bury_the_dead(struct gc_counts *counts)
 {
     struct gc_heap *heap = counts->heap;
-    struct burier burier = {.stack = counts->decrements,
+    struct burier burier = {.metadata = heap->space.metadata,
+                            .stack = counts->decrements,
                             .postponed = gc_make_worklist(&heap->ledger),
                             .dead = {.heap = heap, .report = counts->note_deaths}};
     bool was_shared = false;

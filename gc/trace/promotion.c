@@ -2,6 +2,7 @@
 
 #include "gc/heap/watch.h"
 #include "gc/heap/workers.h"
+#include "gc/trace/prefetch.h"
 #include "gc/trace/settle.h"
 #include "gc/trace/slices.h"
 
@@ -48,10 +49,13 @@ GC_ALWAYS_INLINE void note_survivor(struct loop *loop, gc_word reference, size_t
 {
     gc_word *object = gc_address_of(reference);
     gc_add_to_tally(&loop->promoter->survivors, (uintptr_t)object, bytes);
-    if ((reference & GC_TAG_MASK) != GC_TAG_CELL) {
-        if (gc_header_layout(object[0]) == GC_LAYOUT_BYTES)
-            return;
+    if ((reference & GC_TAG_MASK) == GC_TAG_CELL) {
+        gc_prefetch_referents(loop->metadata, object);
+    } else if (gc_header_layout(object[0]) == GC_LAYOUT_BYTES) {
+        return;
+    } else {
         gc_watch_further_granules(loop->metadata, object);
+        gc_prefetch_referents(loop->metadata, object + (bytes > GC_GRANULE_SIZE));
     }
     if (!push(loop, reference))
         loop->promoter->incomplete = true;
@@ -72,6 +76,7 @@ GC_ALWAYS_INLINE gc_word promote(struct loop *loop, gc_word reference)
             reference = gc_copy_of(reference, manner.is_shared);
             continue;
         }
+        gc_prefetch_below(loop->metadata, reference);
         const size_t bytes = make_old(loop, &reference, bits);
         if (bytes || !manner.is_shared) {
             note_survivor(loop, reference, bytes);
@@ -87,7 +92,7 @@ GC_ALWAYS_INLINE void promote_slot(struct loop *loop, gc_word *slot)
         return;
     const gc_word promoted = promote(loop, word);
     if (loop->manner.copies)
-        *slot = promoted;
+        __atomic_store_n(slot, promoted, __ATOMIC_RELAXED); /* another thread may be prefetching */
 }
 
 __attribute__((noinline)) static void defer(struct gc_promoter *promoter, const gc_word *weak,
@@ -99,13 +104,16 @@ __attribute__((noinline)) static void defer(struct gc_promoter *promoter, const 
                                 : !gc_defer_entries(&promoter->weak_slots, weak, slots);
 }
 
-/* An item of the stack is a survivor's reference, a logged granule or a slice. */
+/* An item of the stack is a survivor's reference, a logged granule or a slice. This is for all but
+ * cells. */
 GC_ALWAYS_INLINE struct gc_slots slots_of(struct loop *loop, gc_word item)
 {
     gc_word *address = gc_address_of(item);
-    if ((item & GC_TAG_MASK) == GC_TAG_CELL)
-        return gc_granule_slots(address);
     if ((item & GC_TAG_MASK) == 0) {
+        if (loop->top - loop->promoter->stack.items >= GC_LOOKAHEAD) {
+            gc_prefetch_object(loop->metadata, loop->top[-GC_LOOKAHEAD]);
+            gc_prefetch_referents(loop->metadata, gc_address_of(loop->top[-GC_LOOKAHEAD / 2]));
+        }
         gc_add_to_state(gc_metadata_at(loop->metadata, address), GC_WATCHED,
                         loop->manner.is_shared && loop->manner.counts);
         return gc_granule_slots(address);

@@ -7,9 +7,9 @@
 
 #include "gc/heap/identity.h"
 #include "gc/trace/extra_pins.h"
+#include "gc/trace/prefetch.h"
 #include "gc/trace/settle.h"
 
-#define INLINE __attribute__((always_inline)) static inline
 #define LOAD(parallel, place) ((parallel) ? __atomic_load_n(place, __ATOMIC_RELAXED) : *(place))
 #define STORE(place, value) __atomic_store_n(place, value, __ATOMIC_RELAXED)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
@@ -23,35 +23,30 @@ enum {
 
 /* ---- Copying one object ---------------------------------------------------------------------- */
 
-INLINE bool is_forwarded(gc_word first)
-{
-    return (first & GC_TAG_MASK) == GC_TAG_FORWARDED;
-}
-
-INLINE gc_word retag(gc_word address, gc_word reference)
+GC_ALWAYS_INLINE gc_word retag(gc_word address, gc_word reference)
 {
     return (address & ~(gc_word)GC_TAG_MASK) | (reference & GC_TAG_MASK);
 }
 
-INLINE gc_word load_first_word(gc_word reference, bool parallel)
+GC_ALWAYS_INLINE gc_word load_first_word(gc_word reference, bool parallel)
 {
     const gc_word *object = gc_address_of(reference);
     return parallel ? __atomic_load_n(object, __ATOMIC_ACQUIRE) : *object;
 }
 
-INLINE size_t size_from(gc_word first)
+GC_ALWAYS_INLINE size_t size_from(gc_word first)
 {
     return gc_is_header(first) ? gc_header_object_bytes(first) : GC_GRANULE_SIZE;
 }
 
-INLINE uint8_t state_of_copy(uint8_t state, enum gc_destination destination)
+GC_ALWAYS_INLINE uint8_t state_of_copy(uint8_t state, enum gc_destination destination)
 {
     return destination == GC_TO_OLD_GENERATION ? GC_START | GC_WATCHED : state + GC_AGE_ONE;
 }
 
 /* Returns false if another thread has forwarded the object meanwhile. */
-INLINE bool copy_and_forward(gc_word *object, gc_word first, gc_word *copy, size_t bytes,
-                             bool parallel)
+GC_ALWAYS_INLINE bool copy_and_forward(gc_word *object, gc_word first, gc_word *copy, size_t bytes,
+                                       bool parallel)
 {
     copy[0] = first;
     copy[1] = object[1];
@@ -198,7 +193,7 @@ static gc_word move(struct gc_copier *copier, gc_word reference, gc_word first, 
     }
     give_back(copier->scavenger, destination, &spare);
     const gc_word now_first = load_first_word(reference, true);
-    return is_forwarded(now_first) ? retag(now_first, reference) : reference;
+    return gc_is_forwarding_word(now_first) ? retag(now_first, reference) : reference;
 }
 
 __attribute__((noinline)) static gc_word evacuate_with_care(struct gc_copier *copier,
@@ -209,7 +204,7 @@ __attribute__((noinline)) static gc_word evacuate_with_care(struct gc_copier *co
         return reference;
     lock(copier);
     const gc_word first = load_first_word(reference, true);
-    if (is_forwarded(first))
+    if (gc_is_forwarding_word(first))
         reference = retag(first, reference);
     else if (!(*state & GC_MARKED))
         reference = *state & GC_PINNED ||
@@ -229,7 +224,7 @@ struct loop {
     gc_word *top;
 };
 
-INLINE struct loop open_loop(struct gc_copier *copier)
+GC_ALWAYS_INLINE struct loop open_loop(struct gc_copier *copier)
 {
     const struct gc_space *space = &copier->scavenger->heap->space;
     const struct gc_generations *generations = &copier->scavenger->generations;
@@ -238,25 +233,26 @@ INLINE struct loop open_loop(struct gc_copier *copier)
         (uintptr_t)generations->cards - space->base / GC_CARD_BYTES, copier->stack.top};
 }
 
-INLINE void close_loop(const struct loop *loop)
+GC_ALWAYS_INLINE void close_loop(const struct loop *loop)
 {
     loop->copier->stack.top = loop->top;
 }
 
-INLINE uint8_t generation_at(const struct loop *loop, uintptr_t address, bool parallel)
+GC_ALWAYS_INLINE uint8_t generation_at(const struct loop *loop, uintptr_t address, bool parallel)
 {
     return LOAD(parallel, (const uint8_t *)(loop->generations + address / GC_BLOCK_BYTES));
 }
 
-INLINE bool needs_care(const struct gc_copier *copier, gc_word reference, uint8_t state)
+GC_ALWAYS_INLINE bool needs_care(const struct gc_copier *copier, gc_word reference, uint8_t state)
 {
     return UNLIKELY(state & copier->suspect_bits) &&
            (state & NEEDS_CARE ||
             gc_is_in_pinned_share(copier->scavenger->heap, gc_address_of(reference)));
 }
 
-INLINE gc_word try_to_copy_to(struct loop *loop, enum gc_destination destination, gc_word reference,
-                              gc_word first, uint8_t state, size_t bytes, bool parallel)
+GC_ALWAYS_INLINE gc_word try_to_copy_to(struct loop *loop, enum gc_destination destination,
+                                        gc_word reference, gc_word first, uint8_t state,
+                                        size_t bytes, bool parallel)
 {
     struct gc_copier *copier = loop->copier;
     struct gc_range *buffer = &copier->buffers[destination];
@@ -276,8 +272,8 @@ INLINE gc_word try_to_copy_to(struct loop *loop, enum gc_destination destination
 }
 
 /* Returns 0 unless the object is an ordinary one, and there is room for it at hand. */
-INLINE gc_word try_to_copy(struct loop *loop, gc_word reference, gc_word first, size_t bytes,
-                           bool parallel)
+GC_ALWAYS_INLINE gc_word try_to_copy(struct loop *loop, gc_word reference, gc_word first,
+                                     size_t bytes, bool parallel)
 {
     const uint8_t state = LOAD(parallel, gc_metadata_at(loop->metadata, (void *)reference));
     if (state < loop->copier->promoted_from)
@@ -286,11 +282,12 @@ INLINE gc_word try_to_copy(struct loop *loop, gc_word reference, gc_word first, 
 }
 
 /* For a reference into a condemned block. */
-INLINE gc_word evacuate(struct loop *loop, gc_word reference, bool parallel)
+GC_ALWAYS_INLINE gc_word evacuate(struct loop *loop, gc_word reference, bool parallel)
 {
     const gc_word first = load_first_word(reference, parallel);
-    if (is_forwarded(first))
+    if (gc_is_forwarding_word(first))
         return retag(first, reference);
+    gc_prefetch_below(loop->metadata, reference);
     gc_word moved =
         (reference & GC_TAG_MASK) == GC_TAG_CELL
             ? try_to_copy(loop, reference, first, GC_GRANULE_SIZE, parallel)
@@ -304,7 +301,7 @@ INLINE gc_word evacuate(struct loop *loop, gc_word reference, bool parallel)
 }
 
 /* An old slot that is left with a young referent has its card dirtied. */
-INLINE void forward_slot(struct loop *loop, gc_word *slot, bool parallel)
+GC_ALWAYS_INLINE void forward_slot(struct loop *loop, gc_word *slot, bool parallel)
 {
     gc_word word = *slot;
     if (!gc_is_reference(word))
@@ -328,8 +325,8 @@ __attribute__((noinline)) static void defer(struct gc_copier *copier, const gc_w
         gc_note_dropped_work(copier);
 }
 
-INLINE void forward_slots(struct loop *loop, const gc_word *object, struct gc_slots slots,
-                          bool parallel)
+GC_ALWAYS_INLINE void forward_slots(struct loop *loop, const gc_word *object, struct gc_slots slots,
+                                    bool parallel)
 {
     if (UNLIKELY(gc_is_weak_object(object))) {
         defer(loop->copier, object, slots);
@@ -340,7 +337,7 @@ INLINE void forward_slots(struct loop *loop, const gc_word *object, struct gc_sl
 }
 
 /* Only the slots within the card, even of an object that crosses its bounds. */
-INLINE void scan_card(struct loop *loop, uintptr_t card, bool parallel)
+GC_ALWAYS_INLINE void scan_card(struct loop *loop, uintptr_t card, bool parallel)
 {
     const struct gc_space *space = &loop->copier->scavenger->heap->space;
     uint32_t starts = gc_card_mask(space, card, GC_START);
@@ -356,7 +353,7 @@ INLINE void scan_card(struct loop *loop, uintptr_t card, bool parallel)
     }
 }
 
-INLINE void copy_some(struct gc_copier *copier, size_t steps, bool parallel)
+GC_ALWAYS_INLINE void copy_some(struct gc_copier *copier, size_t steps, bool parallel)
 {
     struct loop loop = open_loop(copier);
     for (; steps && loop.top != copier->stack.items; steps--) {

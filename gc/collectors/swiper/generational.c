@@ -50,6 +50,7 @@
 
 enum {
     SURVIVOR_FRACTION = 4, /* of eden, the capacity of a survivor space */
+    WASTE_FRACTION = 32,
     STEPS_BETWEEN_DECISIONS = 1024,
 };
 
@@ -99,11 +100,14 @@ static void dirty_card(struct gc_heap *heap, gc_word *slot)
     gc_dirty_card(&self->generations, (uintptr_t)slot);
 }
 
-/* Returns the copy reserve: half of the free memory, so that promotion seldom fails. */
+/* Returns the copy reserve: room for all of eden and the survivor space, and a little for the ends
+ * of blocks. So promotion seldom fails. */
 static size_t open_eden(const struct gc_heap *heap, struct generational *self)
 {
     self->narrow_gaps = self->wide_gaps = (struct gc_gap_search){heap->space.base, SIZE_MAX};
-    return self->crowded ? 0 : gc_free_blocks(heap) / 2;
+    const size_t free_blocks = gc_free_blocks(heap);
+    const size_t extra = gc_blocks_for(self->survivor_bytes) + free_blocks / WASTE_FRACTION;
+    return self->crowded ? 0 : gc_min((free_blocks + extra + 1) / 2, gc_excess(free_blocks, 1));
 }
 
 /* ---- The minor collection -------------------------------------------------------------------- */
