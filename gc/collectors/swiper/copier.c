@@ -144,7 +144,7 @@ static gc_word stay(struct gc_copier *copier, gc_word reference, size_t bytes)
     uint8_t *state = gc_metadata_of(space, reference);
     uint8_t *generation = gc_generation_of(&copier->scavenger->generations, reference);
     const uint8_t older = *state + GC_AGE_ONE;
-    const uint8_t elder = (older & GC_AGE_MASK) == GC_AGE_MASK ? GC_HAS_ELDER : 0;
+    const uint8_t elder = (older & GC_AGE_MASK) >= copier->scavenger->elder_age ? GC_HAS_ELDER : 0;
     STORE(state, older | GC_MARKED);
     STORE(generation, *generation | GC_HAS_STAYERS | elder);
     copier->scavenger->stayed_bytes += bytes;

@@ -22,6 +22,7 @@ enum gc_destination {
 struct gc_scavenger {
     struct gc_heap *heap;
     struct gc_generations generations;
+    uint8_t elder_age;    /* in age bits: an object that stays until then is tenured in place */
     pthread_mutex_t lock; /* guards all below, the heap's blocks and its hashes */
     struct gc_range windows[GC_DESTINATIONS]; /* from which buffers are cut */
     size_t taken_bytes[GC_DESTINATIONS];      /* in buffers, less what was given back */

@@ -20,9 +20,9 @@
  * - The barrier is conditional, as it is for every collector here. It dirties the card of the slot,
  *   in all objects as the paper does in arrays, and only the first store to a card costs anything.
  * - Ambiguous roots pin. A pinned object stays young in its block, while its neighbours leave or
- *   die and eden reuses the space around it. Only when it is pinned at its seventh collection is it
- *   tenured in place, with any other pinned objects of that block, lest the cards that refer to it
- *   stay dirty for ever.
+ *   die and eden reuses the space around it. When it is pinned at its seventh collection, or its
+ * second if much survives, it is tenured in place, with any other pinned objects of that block,
+ * lest the cards that refer to it stay dirty for ever.
  * - Copying goes depth first with a stack, not by Cheney's scan. That keeps lists together, and
  *   lets threads join a collection midway, once enough has survived to pay for them. They share
  *   dirty cards by stealing, not in strides.
@@ -51,6 +51,7 @@
 enum {
     SURVIVOR_FRACTION = 4, /* of eden, the capacity of a survivor space */
     WASTE_FRACTION = 32,
+    MANY_SURVIVOR_BYTES = 512 * 1024,
     STEPS_BETWEEN_DECISIONS = 1024,
 };
 
@@ -277,6 +278,13 @@ static struct gc_yield account_for(struct gc_heap *heap, const struct minor *min
     };
 }
 
+/* Tenuring a pinned object wastes the rest of its block. But while it is young, every promoted
+ * object that refers to it keeps a card dirty, and it may be the type of them all. */
+static uint8_t elder_age(const struct generational *self)
+{
+    return self->copied_bytes > MANY_SURVIVOR_BYTES ? 2 * GC_AGE_ONE : GC_AGE_MASK;
+}
+
 /* Returns false if promotion failed. The heap is whole even then. */
 static bool collect_young(struct gc_heap *heap, struct generational *self, struct gc_yield *yield)
 {
@@ -285,6 +293,7 @@ static bool collect_young(struct gc_heap *heap, struct generational *self, struc
         .self = self,
         .scavenger = {.heap = heap,
                       .generations = self->generations,
+                      .elder_age = elder_age(self),
                       .lock = PTHREAD_MUTEX_INITIALIZER,
                       .windows[GC_TO_OLD_GENERATION] = self->promotion_window,
                       .survivor_blocks_left = gc_max(1, eden_blocks / SURVIVOR_FRACTION)},

@@ -16,7 +16,7 @@ enum gc_generation {
     /* These appear during a minor collection only. */
     GC_CONDEMNED = 0x04,   /* eden, or the survivor space that is being emptied */
     GC_HAS_STAYERS = 0x08, /* some object could not leave */
-    GC_HAS_ELDER = 0x10,   /* and one of those has reached the greatest age */
+    GC_HAS_ELDER = 0x10,   /* and one of those has stayed long enough to be tenured */
 };
 
 enum {

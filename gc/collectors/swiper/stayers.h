@@ -9,7 +9,7 @@
 #include "gc/collectors/swiper/cards.h"
 
 /* For a condemned block that has stayers: erases the other objects. The block stays young, unless a
- * stayer has reached the greatest age. Then it becomes old, and the size of its objects is
+ * stayer is an elder. Then it becomes old, and the size of its objects is
  * returned. */
 size_t gc_keep_stayers(const struct gc_generations *generations, size_t block);
 
