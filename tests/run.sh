@@ -24,6 +24,7 @@
 #
 # A test finds the binary in MIDDEN, and this folder in TESTS.
 # TEST_SECONDS limits each run. EMULATOR is the command that runs the programs of a cross build.
+# TEST_TIMES is the absolute path of a file that gets the user and system seconds of each run.
 set -u
 
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -134,7 +135,11 @@ start() {
     local folder=$scratch/$((started++))
     mkdir -p "$folder/work"
     echo "0 1" >"$folder/tally"
-    (cd "$folder/work" && "$@") &
+    (
+        cd "$folder/work" || exit
+        TIMEFORMAT="%U %S ${*:2}"
+        { time "$@" 2>&3; } 3>&2 2>>"${TEST_TIMES:-/dev/null}"
+    ) &
 }
 
 tests_named() {

@@ -22,6 +22,8 @@ static const struct gc_collector automatic = {
     X(gc_mark_compact)                                                                             \
     X(gc_generational)                                                                             \
     X(gc_gen_immix)                                                                                \
+    X(gc_semispace)                                                                                \
+    X(gc_bdw)                                                                                      \
     X(gc_zero)
 
 #define DECLARE(collector) extern const struct gc_collector collector;

@@ -20,6 +20,8 @@ struct gc_collector {
     bool never_frees;  /* its collections do nothing, so a shuffle passes it over */
     bool has_nursery;  /* wants a collection after each `young-size` bytes of allocation */
     bool is_automatic; /* `auto`, which has no functions: it has others do the work */
+    /* It may run out of memory in a heap that others can use, which a shuffle must not cause. */
+    bool needs_much_room;
     /* After a complete collection, `release` alone makes the heap neutral. */
     bool erases_the_dead;
     size_t state_bytes; /* of heap->collector_state, which `adopt` finds zeroed */

@@ -7,6 +7,7 @@
 #include "gc/base/address_map.h"
 #include "gc/base/own_stack.h"
 #include "gc/base/pool.h"
+#include "gc/heap/cell_lists.h"
 #include "gc/heap/collector.h"
 #include "gc/heap/finalizer_table.h"
 #include "gc/heap/journal.h"
@@ -17,7 +18,8 @@
 /* The whole of a mutator. */
 struct gc_thread {
     struct gc_mutator mutator;
-    struct gc_range window; /* `mutator.limit` is lower under stress, to force the slow path */
+    struct gc_range window;      /* `mutator.limit` is lower under stress, to force the slow path */
+    struct gc_cell_lists *cells; /* lent by a collector's `refill` along with the window; or NULL */
     pthread_t owner;
     struct gc_own_stack stack;
     uintptr_t stack_top; /* during a pause, where the client's frames end; else 0 */
@@ -118,6 +120,7 @@ static inline struct gc_range gc_retire_window(struct gc_heap *heap)
     const struct gc_range leftover = {thread->mutator.cursor, thread->window.end};
     heap->stats.allocated_bytes = gc_allocated_bytes(heap);
     thread->window = (struct gc_range){0, 0};
+    thread->cells = NULL;
     thread->mutator.cursor = thread->mutator.limit = 0;
     return leftover;
 }

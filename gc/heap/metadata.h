@@ -143,6 +143,20 @@ static inline bool gc_metadata_any(const uint8_t *bytes, size_t count, uint8_t b
     return (halves[0] | halves[1]) != 0;
 }
 
+/* How many bytes have any of `bits`, of fewer than 256 vectors. */
+static inline size_t gc_metadata_count(const uint8_t *bytes, size_t count, uint8_t bits)
+{
+    const gc_byte_vector *vectors = (const gc_byte_vector *)bytes;
+    gc_byte_vector columns = {0};
+    GC_ASSERT(count / sizeof columns <= UINT8_MAX, "a byte can count the vectors");
+    for (size_t i = 0; i < count / sizeof columns; i++)
+        columns -= (gc_byte_vector)((vectors[i] & bits) != 0);
+    size_t sum = 0;
+    for (size_t i = 0; i < sizeof columns; i++)
+        sum += columns[i];
+    return sum;
+}
+
 static inline void gc_metadata_clear_bits(uint8_t *bytes, size_t count, uint8_t bits)
 {
     gc_byte_vector *vectors = (gc_byte_vector *)bytes;

@@ -26,7 +26,7 @@ enum {
     LOW_SURVIVAL_FRACTION = 40,
 };
 
-static size_t full_reserve(const struct gc_sizing *sizing)
+size_t gc_full_reserve(const struct gc_sizing *sizing)
 {
     return gc_max(1, gc_min(sizing->limit / 32, LARGEST_RESERVE));
 }
@@ -86,14 +86,14 @@ enum gc_status gc_size_new_heap(struct gc_heap *heap, const struct gc_config *co
         return GC_OUT_OF_MEMORY;
     sizing->size =
         sizing->fixed ? sizing->limit : gc_min(sizing->limit, LEAST_ROOM_BYTES / GC_BLOCK_BYTES);
-    sizing->withheld = full_reserve(sizing);
+    sizing->withheld = gc_full_reserve(sizing);
     sizing->room_bytes = gc_large_object_budget(heap) * GC_BLOCK_BYTES;
     return GC_OK;
 }
 
 size_t gc_copy_budget(const struct gc_heap *heap)
 {
-    return heap->sizing.limit - heap->sizing.withheld;
+    return gc_excess(heap->sizing.limit - heap->sizing.withheld, heap->latest.idle_blocks);
 }
 
 size_t gc_large_object_budget(const struct gc_heap *heap)
@@ -222,8 +222,10 @@ void gc_resize_heap(struct gc_heap *heap, bool at_once)
         sizing->dying_blocks = dying_bytes(heap) / GC_BLOCK_BYTES;
         sizing->size = gc_min(gc_max(target, heap->space.used_blocks), sizing->limit);
     }
-    if (heap->space.resident_blocks > sizing->size + sizing->size / 8 + SPARE_ADDRESS_BLOCKS)
-        gc_return_memory(&heap->space, sizing->size);
+    /* The next collection will copy about as much again into the idle blocks. */
+    const size_t kept = sizing->size + gc_min(heap->latest.idle_blocks, heap->space.used_blocks);
+    if (heap->space.resident_blocks > kept + kept / 8 + SPARE_ADDRESS_BLOCKS)
+        gc_return_memory(&heap->space, kept);
     sizing->room_bytes = room_within(heap, gc_large_object_budget(heap));
     if (heap->latest.used_bytes < sizing->limit * GC_BLOCK_BYTES / 8)
         sizing->pressure = GC_AMPLE;
@@ -299,7 +301,7 @@ void gc_note_progress(struct gc_heap *heap)
 bool gc_only_crumbs_remain(const struct gc_heap *heap)
 {
     const struct gc_sizing *sizing = &heap->sizing;
-    if (sizing->withheld < full_reserve(sizing))
+    if (sizing->withheld < gc_full_reserve(sizing))
         return false; /* the client has been told, and needs the crumbs to recover */
     const size_t room = room_within(heap, gc_copy_budget(heap));
     /* Holes that the objects in demand do not fit are room in name only, as is a queue that the
@@ -342,7 +344,8 @@ bool gc_reserve_is_spent(const struct gc_mutator *mutator)
 void gc_close_reserve_if_room(struct gc_heap *heap)
 {
     struct gc_sizing *sizing = &heap->sizing;
-    const size_t budget = sizing->limit - full_reserve(sizing);
+    const size_t budget =
+        gc_excess(sizing->limit - gc_full_reserve(sizing), heap->latest.idle_blocks);
     if (heap->space.used_blocks <= budget && room_within(heap, budget) >= 2 * crumb_bytes(sizing))
-        sizing->withheld = full_reserve(sizing);
+        sizing->withheld = gc_full_reserve(sizing);
 }

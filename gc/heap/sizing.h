@@ -87,6 +87,8 @@ bool gc_only_crumbs_remain(const struct gc_heap *heap);
 /* Before a last resort. */
 void gc_tighten_heap(struct gc_heap *heap);
 
+/* The blocks that are withheld from the client until memory runs out. */
+size_t gc_full_reserve(const struct gc_sizing *sizing);
 void gc_open_reserve(struct gc_heap *heap, size_t refused_bytes);
 void gc_close_reserve_if_room(struct gc_heap *heap);
 

@@ -33,7 +33,11 @@ static gc_word *allocate_small(struct gc_heap *heap, size_t bytes)
     GC_ASSERT(!*gc_metadata_of(&heap->space, mutator->cursor), "a window has clear metadata");
     gc_word *object = gc_claim(mutator, mutator->cursor);
     mutator->cursor += bytes;
-    mutator->limit = heap->config.stress_interval ? mutator->cursor : thread->window.end;
+    mutator->limit = thread->window.end;
+    if (heap->config.stress_interval) { /* every allocation must come this way, to be counted */
+        mutator->limit = mutator->cursor;
+        thread->cells = NULL;
+    }
     return object;
 }
 
@@ -89,9 +93,9 @@ static enum gc_cause next_cause(struct gc_heap *heap, size_t bytes)
     return nursery_is_full ? GC_CAUSE_NURSERY_FULL : GC_CAUSE_HEAP_FULL;
 }
 
-gc_word *gc_allocate_slowly(struct gc_mutator *mutator, size_t bytes)
+/* Not inlined, so that taking a cell needs no frame. */
+__attribute__((noinline)) static gc_word *allocate_or_collect(struct gc_heap *heap, size_t bytes)
 {
-    struct gc_heap *heap = mutator->heap;
     if (!gc_mutator_calls(heap))
         return NULL;
     heap->sizing.is_fragmented = false;
@@ -109,4 +113,17 @@ gc_word *gc_allocate_slowly(struct gc_mutator *mutator, size_t bytes)
     if (!gc_may_pause(heap))
         return try_to_allocate(heap, bytes);
     return (gc_word *)gc_with_stack_captured(heap, collect_and_allocate, bytes);
+}
+
+_Static_assert(offsetof(struct gc_heap, thread.mutator) == 0, "a heap begins with its mutator");
+
+/* Under a collector with lists of cells the window is always empty, and this is the fast path. */
+gc_word *gc_allocate_slowly(struct gc_mutator *mutator, size_t bytes)
+{
+    struct gc_heap *heap = (struct gc_heap *)mutator;
+    gc_word *cell = heap->thread.cells ? gc_take_cell(heap->thread.cells, bytes) : NULL;
+    if (!cell)
+        return allocate_or_collect(heap, bytes);
+    heap->stats.allocated_bytes += bytes;
+    return gc_claim(mutator, (uintptr_t)cell);
 }

@@ -53,6 +53,7 @@ static size_t enter_neutral_state(struct gc_heap *heap, bool is_traced)
     gc_take_back_tables(&heap->space);
     heap->sizing.nursery_doublings = 0;
     heap->sizing.kept_share = 0;
+    heap->latest.idle_blocks = 0;
     if (is_traced)
         return heap->latest.used_bytes;
     const size_t live_bytes = gc_trace_in_place(heap);
@@ -126,11 +127,12 @@ static void shuffle_if_configured(struct gc_heap *heap)
     if (!heap->config.shuffle)
         return;
     const uint64_t seed = gc_mix_bits(heap->config.shuffle_seed);
+    const bool is_last_chance = heap->journal.pause.kind == GC_EVENT_LAST_RESORT;
     const struct gc_collector *next;
     do
         next = gc_collector_at(gc_mix_bits(seed + ++gc_runner_of(heap)->shuffles) %
                                gc_collector_count());
-    while (next->never_frees);
+    while (next->never_frees || (next->needs_much_room && is_last_chance));
     switch_to_named(heap, next, GC_CAUSE_SHUFFLE, left_only_live_objects(heap));
 }
 

@@ -39,10 +39,14 @@ static void drain_with_ephemerons(struct gc_tracer *tracer)
     const struct gc_trace_policy waking = {.relocate = wake_and_relocate,
                                            .note_survivor = tracer->policy->note_survivor,
                                            .marks_blocks = tracer->policy->marks_blocks};
-    do {
-        gc_drain(tracer, &waking);
-        gc_examine_ephemerons(tracer);
-    } while (!gc_worklist_is_empty(&tracer->stack));
+    for (;; gc_examine_ephemerons(tracer)) {
+        if (tracer->policy->own_loop)
+            tracer->policy->own_loop(tracer);
+        else
+            gc_drain(tracer, &waking);
+        if (gc_worklist_is_empty(&tracer->ephemerons))
+            return;
+    }
 }
 
 static void rescan_marked_objects(struct gc_tracer *tracer)
@@ -103,7 +107,7 @@ struct gc_tracer gc_make_tracer(struct gc_heap *heap, const struct gc_trace_poli
 {
     const struct gc_worklist empty = gc_make_worklist(&heap->ledger);
     return (struct gc_tracer){
-        .visitor = {mark_reference},
+        .visitor = {policy->own_visit ? policy->own_visit : mark_reference},
         .heap = heap,
         .policy = policy,
         .stack = empty,

@@ -22,6 +22,12 @@ struct gc_trace_policy {
     /* Whether marking an object also sets `is_marked` of its block. */
     bool marks_blocks;
 
+    /* A collector with a loop of its own gives these two, and none of the steps above. The first
+     * gets each root, and the second follows what that has reached. They mark, count the live
+     * bytes, defer weak objects and wake ephemerons, as the marking loop would. */
+    gc_word (*own_visit)(struct gc_visitor *tracer, gc_word reference);
+    void (*own_loop)(struct gc_tracer *tracer);
+
     /* What the time of its drain is called; by default, marking. */
     enum gc_phase phase;
 };

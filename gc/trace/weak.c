@@ -37,7 +37,7 @@ static void wait_for_key(struct gc_tracer *tracer, const gc_word *entry)
 void gc_wake_ephemerons(struct gc_tracer *tracer, gc_word key)
 {
     struct gc_waiting_room *waiting = &tracer->waiting;
-    if (waiting->first_by_key.count == 0)
+    if (!gc_ephemerons_wait(tracer))
         return;
     uint64_t *first = gc_map_find(&waiting->first_by_key, gc_address_of(gc_follow_forwarding(key)));
     for (; first && *first; *first = waiting->links.items[*first - 1])

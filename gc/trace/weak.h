@@ -17,6 +17,11 @@ bool gc_holds_strongly(const struct gc_heap *heap, const gc_word *object, const 
 /* Marks through each pending ephemeron whose key is reached; the others wait for their key. */
 void gc_examine_ephemerons(struct gc_tracer *tracer);
 
+static inline bool gc_ephemerons_wait(const struct gc_tracer *tracer)
+{
+    return tracer->waiting.first_by_key.count != 0;
+}
+
 /* Makes the ephemerons that wait for this object pending again. */
 void gc_wake_ephemerons(struct gc_tracer *tracer, gc_word key);
 

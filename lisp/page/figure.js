@@ -35,6 +35,8 @@ const LOOKS = new Map([
   ['copy', { colour: '#7fb52a', shape: 'triangle', hollow: true }],
   ['generational', { colour: '#00805e', shape: 'triangle', hollow: false }],
   ['mark-compact', { colour: '#7a4a25', shape: 'cross', hollow: true }],
+  ['semispace', { colour: '#00a3a3', shape: 'line', hollow: true }],
+  ['bdw', { colour: '#27348b', shape: 'dash', hollow: true }],
   ['zero', { colour: '#858c95', shape: 'rectRounded', hollow: true }],
   ['auto', { colour: '#111111', shape: 'star', hollow: true }],
 ]);

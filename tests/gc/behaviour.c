@@ -14,6 +14,8 @@ static const struct behaviour behaviours[] = {
     {"mark-compact", ALWAYS, ALL, ALL},
     {"generational", ALWAYS, NONE, NONE},
     {"gen-immix", ALWAYS, NONE, NONE},
+    {"semispace", ALWAYS, ALL, ALL},
+    {"bdw", NEVER, ALL, ALL},
     {"zero", NEVER, NONE, NONE},
 };
 
@@ -35,6 +37,11 @@ const struct behaviour *behaviour(void)
 bool never_frees(void)
 {
     return is_current("zero");
+}
+
+size_t usable_bytes(size_t limit)
+{
+    return is_current("semispace") ? limit / 2 : limit;
 }
 
 void collect_or_switch(void)

@@ -29,6 +29,9 @@ const struct behaviour *behaviour(void);
 /* `zero` frees nothing, not even in a full collection. It is the only such collector. */
 bool never_frees(void);
 
+/* What the program can fill of a heap of this size: all of it, but under `semispace` half. */
+size_t usable_bytes(size_t limit);
+
 /* A full collection. Under `zero` it checks that this freed nothing, and then has the garbage freed
  * by a switch to `zero` itself, so that a test expects the same of every collector afterwards. */
 #define free_all_garbage() (scrub_stack(), collect_or_switch())

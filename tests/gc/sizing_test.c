@@ -106,7 +106,8 @@ START_TEST(exhaustion_comes_late_and_promptly_and_can_be_survived_again_and_agai
         const size_t each =
             gc_header_object_bytes(gc_make_header(GC_LAYOUT_WORDS, 0, shapes[i][0]));
         const size_t kept_garbage = never_frees() ? chained / each * shapes[i][1] * 16 : 0;
-        ck_assert_uint_gt(chained + kept_garbage, limit * 3 / 4);
+        ck_assert_uint_gt(chained + kept_garbage, usable_bytes(limit) * 3 / 4);
+        ck_assert_uint_le(chained, usable_bytes(limit));
         ck_assert_uint_lt(gc_read_stats(mutator).full_collections - before, 40);
         ck_assert_uint_le(heap_bytes(), limit);
         put_list(1, 1000); /* from the reserve */
@@ -123,7 +124,7 @@ START_TEST(a_full_heap_still_serves_a_client_that_only_makes_garbage)
         return;
     fill_heap(1, 0);
     make_garbage(MEGABYTE);
-    ck_assert_uint_gt(used_bytes(), 3 * MEGABYTE / 2);
+    ck_assert_uint_gt(used_bytes(), usable_bytes(2 * MEGABYTE) * 3 / 4);
 }
 END_TEST
 

@@ -15,6 +15,8 @@
     (copy         always                 all         all)
     (mark-compact always                 all         all)
     (generational always                 none        none)
+    (semispace    always                 all         all)
+    (bdw          never                  all         all)
     (zero         never                  none        none)))
 
 (define behaviour
