@@ -1,89 +1,82 @@
-/* lisp/vm/allocation.c: instructions that make objects in the allocation window. */
+/* lisp/vm/allocation.c: instructions that make objects in the allocation window.
+ *
+ * A window often ends at one of these, and under `bdw` it is always empty. So their slow paths do
+ * not go through fall_back(), but call the library at once. */
 #include "lisp/vm/dispatch.h"
 
-/* A window often ends at a pair, so this path does not go through fall_back(). */
-SLOW_PATH static bool cons_slowly(REGISTERS, const value *rest)
+ALWAYS_INLINE value *allocate_slowly(REGISTERS, size_t bytes)
 {
     save_registers(vm, pc, fp, cursor);
-    value *pair = gc_allocate_slowly(vm->heap, GC_GRANULE_SIZE);
-    if (!pair)
+    value *object = gc_allocate_slowly(vm->heap, bytes);
+    if (UNLIKELY(!object))
         raise_out_of_memory(vm);
+    return object;
+}
+
+/* In the functions below, `object` is in the object map, and `cursor` is past it. */
+
+ALWAYS_INLINE bool fill_pair(REGISTERS, value *pair, value rest)
+{
     pair[0] = *slot(pc, fp, 1);
-    pair[1] = *rest;
+    pair[1] = rest;
     *slot(pc, fp, 0) = (value)pair + TAG_PAIR;
-    return next(vm, pc + 3, fp, vm->heap->cursor);
+    return next(vm, pc + 3, fp, cursor);
 }
 
-ALWAYS_INLINE bool make_pair(REGISTERS, const value *rest)
+ALWAYS_INLINE bool fill_box(REGISTERS, struct box *box)
 {
-    const struct gc_mutator *heap = vm->heap;
-    if (UNLIKELY(cursor + GC_GRANULE_SIZE > heap->limit))
-        return cons_slowly(vm, pc, fp, cursor, rest);
-    value *pair = gc_claim(heap, cursor);
-    pair[0] = *slot(pc, fp, 1);
-    pair[1] = *rest;
-    *slot(pc, fp, 0) = cursor + TAG_PAIR;
-    return next(vm, pc + 3, fp, cursor + GC_GRANULE_SIZE);
-}
-
-INSTRUCTION(CONS)
-{
-    return make_pair(vm, pc, fp, cursor, slot(pc, fp, 2));
-}
-
-INSTRUCTION(CONS_K)
-{
-    return make_pair(vm, pc, fp, cursor, &pc[2]);
-}
-
-INSTRUCTION(MAKE_BOX)
-{
-    if (UNLIKELY(cursor + GC_GRANULE_SIZE > vm->heap->limit))
-        return fall_back(vm, pc, fp, cursor, OP_MAKE_BOX);
-    struct box *box = (struct box *)gc_claim(vm->heap, cursor);
     box->header = make_header(TYPE_BOX, 1);
     box->content = *slot(pc, fp, 1);
     *slot(pc, fp, 0) = tag_object(box);
-    return next(vm, pc + 2, fp, cursor + GC_GRANULE_SIZE);
+    return next(vm, pc + 2, fp, cursor);
 }
 
 /* An object of the instruction's constants, none or one, and then of its listed slots. */
-ALWAYS_INLINE bool make_object(REGISTERS, enum opcode opcode, enum type type, enum tag tag,
+ALWAYS_INLINE size_t listed_object_bytes(const value *pc, size_t constants)
+{
+    return ((constants + integer_field(pc, 1) + 2) & ~(size_t)1) * sizeof(value);
+}
+
+ALWAYS_INLINE bool fill_object(REGISTERS, value *object, enum type type, enum tag tag,
                                size_t constants)
 {
     const size_t listed = integer_field(pc, 1);
-    const gc_word header = make_header(type, constants + listed);
-    const uintptr_t end = cursor + ((constants + listed + 2) & ~(size_t)1) * sizeof(value);
-    if (UNLIKELY(end > vm->heap->limit))
-        return fall_back(vm, pc, fp, cursor, opcode);
-
-    value *object = gc_claim(vm->heap, cursor);
-    object[0] = header;
+    object[0] = make_header(type, constants + listed);
     for (size_t i = 0; i < listed; i++)
         object[1 + constants + i] = *slot(pc, fp, 2 + i);
-    *slot(pc, fp, 0) = cursor + tag;
+    *slot(pc, fp, 0) = (value)object + tag;
     pc += 2 + (listed + 1) / 2;
     if (constants)
         object[1] = pc[0];
-    return next(vm, pc + constants, fp, end);
+    return next(vm, pc + constants, fp, cursor);
 }
 
-INSTRUCTION(MAKE_CLOSURE)
-{
-    return make_object(vm, pc, fp, cursor, OP_MAKE_CLOSURE, TYPE_PROCEDURE, TAG_PROCEDURE, 1);
-}
+/* The operands are read after the allocation, which may move what they refer to. */
+#define ALLOCATION(name, bytes, fill)                                                              \
+    SLOW_PATH static bool name##_slowly(REGISTERS)                                                 \
+    {                                                                                              \
+        value *object = allocate_slowly(vm, pc, fp, cursor, bytes);                                \
+        cursor = vm->heap->cursor;                                                                 \
+        return fill;                                                                               \
+    }                                                                                              \
+    INSTRUCTION(name)                                                                              \
+    {                                                                                              \
+        const uintptr_t end = cursor + (bytes);                                                    \
+        if (UNLIKELY(end > vm->heap->limit))                                                       \
+            return name##_slowly(vm, pc, fp, cursor);                                              \
+        value *object = gc_claim(vm->heap, cursor);                                                \
+        cursor = end;                                                                              \
+        return fill;                                                                               \
+    }
 
-INSTRUCTION(MAKE_VECTOR)
-{
-    return make_object(vm, pc, fp, cursor, OP_MAKE_VECTOR, TYPE_VECTOR, TAG_OBJECT, 0);
-}
+#define OBJECT_ALLOCATION(name, type, tag, constants)                                              \
+    ALLOCATION(name, listed_object_bytes(pc, constants),                                           \
+               fill_object(vm, pc, fp, cursor, object, type, tag, constants))
 
-INSTRUCTION(MAKE_RECORD)
-{
-    return make_object(vm, pc, fp, cursor, OP_MAKE_RECORD, TYPE_RECORD, TAG_RECORD, 0);
-}
-
-INSTRUCTION(MAKE_RECORD_K)
-{
-    return make_object(vm, pc, fp, cursor, OP_MAKE_RECORD_K, TYPE_RECORD, TAG_RECORD, 1);
-}
+ALLOCATION(CONS, GC_GRANULE_SIZE, fill_pair(vm, pc, fp, cursor, object, *slot(pc, fp, 2)))
+ALLOCATION(CONS_K, GC_GRANULE_SIZE, fill_pair(vm, pc, fp, cursor, object, pc[2]))
+ALLOCATION(MAKE_BOX, GC_GRANULE_SIZE, fill_box(vm, pc, fp, cursor, (struct box *)object))
+OBJECT_ALLOCATION(MAKE_CLOSURE, TYPE_PROCEDURE, TAG_PROCEDURE, 1)
+OBJECT_ALLOCATION(MAKE_VECTOR, TYPE_VECTOR, TAG_OBJECT, 0)
+OBJECT_ALLOCATION(MAKE_RECORD, TYPE_RECORD, TAG_RECORD, 0)
+OBJECT_ALLOCATION(MAKE_RECORD_K, TYPE_RECORD, TAG_RECORD, 1)
