@@ -23,8 +23,9 @@
  *   flipped  No block in use is from-space.
  *   vacant   See heap/free_list.h.
  *
- * Figures: those of the free list; `copy-reserve-bytes`; and of the latest collection,
- * `copied-bytes`, `pinned-blocks` and `stranded-blocks`, which stayed for want of room.
+ * Figures: those of the free list; `copy-reserve-bytes`; of the latest collection, `copied-bytes`,
+ * `pinned-blocks` and `stranded-blocks`, which stayed for want of room; and
+ * `collections-without-room`, which stranded a block or slid. `midden compare` reports those.
  */
 #include "gc/heap/free_list.h"
 #include "gc/trace/compact.h"
@@ -42,6 +43,7 @@ struct copy {
     struct gc_evacuator evacuator;
     bool *in_from_space; /* for each block */
     size_t pinned_blocks, stranded_blocks;
+    uint64_t fallbacks;
 };
 
 static void flip(const struct gc_space *space, struct copy *self)
@@ -70,7 +72,10 @@ static inline gc_word copy_unless_promoted(struct gc_tracer *tracer, gc_word ref
     const gc_word copy = gc_evacuate(heap, &self->evacuator, reference);
     if (copy == reference) {
         *in_from_space = false;
-        self->stranded_blocks++;
+        if (gc_is_in_pinned_share(heap, gc_address_of(reference)))
+            self->pinned_blocks++;
+        else
+            self->stranded_blocks++;
     }
     return copy;
 }
@@ -143,6 +148,7 @@ static struct gc_yield collect(struct gc_heap *heap, enum gc_effort effort,
     const bool slides = effort == GC_EFFORT_LAST_RESORT;
     const size_t live_bytes =
         slides ? gc_compact(heap, GC_PACK_INTO_ONE_RUN).live_bytes : copy_survivors(heap, self);
+    self->fallbacks += slides || self->stranded_blocks > 0;
     struct gc_yield yield = prepare_for_allocation(heap, live_bytes, pressure);
     yield.effort = slides ? GC_EFFORT_LAST_RESORT : GC_EFFORT_COMPLETE;
     return yield;
@@ -184,6 +190,7 @@ static void report_figures(const struct gc_heap *heap, gc_figure_function *repor
     report("copied-bytes", self->evacuator.copied_bytes, context);
     report("pinned-blocks", self->pinned_blocks, context);
     report("stranded-blocks", self->stranded_blocks, context);
+    report("collections-without-room", self->fallbacks, context);
 }
 
 const struct gc_collector gc_copy = {

@@ -76,6 +76,21 @@ static uint64_t search_afresh(struct runner *runner, struct trial *trial)
     return 0;
 }
 
+/* `copy` may fit a heap only by ceasing to copy. */
+static void remark_on_lack_of_room(struct runner *runner, const struct trial *trial,
+                                   json_t *results)
+{
+    json_t *const run = probe(runner, trial);
+    if (amount_at(run, "without_room") > 0)
+        add_remark(results,
+                   formatted("In the least heap, %s had too little room to copy in %.0f of "
+                             "%.0f collections. Copying needs more memory than that, as "
+                             "semispace would show.",
+                             trial->collector, amount_at(run, "without_room"),
+                             amount_at(run, "collections")));
+    json_decref(run);
+}
+
 uint64_t find_least_heap(struct runner *runner, json_t *results)
 {
     const struct words *const collectors = &runner->request->collectors;
@@ -102,6 +117,9 @@ uint64_t find_least_heap(struct runner *runner, json_t *results)
         add_remark(results, formatted("The least heap in which a collector (%s) runs the program "
                                       "is %s, to within %d%%.",
                                       leanest, format_size(least).text, PRECISION_PERCENT));
+        trial.collector = leanest;
+        trial.heap = least;
+        remark_on_lack_of_room(runner, &trial, results);
     } else {
         add_remark(results, formatted("There is no least heap, since no collector ran the program "
                                       "to its end. The growing heap stands in for its multiples."));

@@ -26,6 +26,17 @@ static json_t *start_run(const json_t *line)
     return run;
 }
 
+/* A collection in which `copy` left blocks in place for want of room, or slid, is no copying one.
+ */
+static void count_collection(json_t *run, const json_t *line)
+{
+    set_count(run, "collections", amount_at(run, "collections") + 1);
+    const json_t *const figures = json_object_get(line, "figures");
+    if (amount_at(figures, "stranded-blocks") > 0 ||
+        (json_object_get(figures, "stranded-blocks") && text_is(line, "kind", "last-resort")))
+        set_count(run, "without_room", amount_at(run, "without_room") + 1);
+}
+
 static void add_pause(json_t *run, const json_t *line)
 {
     const double seconds = amount_at(line, "seconds");
@@ -33,7 +44,7 @@ static void add_pause(json_t *run, const json_t *line)
     set_real(run, "gc_seconds", amount_at(run, "gc_seconds") + seconds);
     set_real(run, "seconds", fmax(amount_at(run, "seconds"), amount_at(line, "start") + seconds));
     if (text_is(line, "event", "collection"))
-        set_count(run, "collections", amount_at(run, "collections") + 1);
+        count_collection(run, line);
     if (json_object_get(line, "map"))
         json_object_set_new(run, "has_maps", json_true());
 }

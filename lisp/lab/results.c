@@ -78,7 +78,7 @@ const char *describe_outcome(const json_t *item)
     return text_at(item, "outcome");
 }
 
-/* ---- Cells --------------------------------------------------------------------------------- */
+/* ---- Cells ----------------------------------------------------------------------------------- */
 
 static struct sample sample_of(const json_t *runs, const char *key)
 {
@@ -135,6 +135,21 @@ static const json_t *deciding_run(const json_t *runs)
     return deciding;
 }
 
+static void note_lack_of_room(json_t *results, const json_t *cell, const json_t *runs)
+{
+    size_t without_room = 0, collections = 0;
+    FOR_EACH (run, runs) {
+        without_room += (size_t)amount_at(run, "without_room");
+        collections += (size_t)amount_at(run, "collections");
+    }
+    if (without_room > 0)
+        add_note(results, formatted("In %s, %s had too little room to copy in %zu of %zu "
+                                    "collections, and left the survivors in place or slid them. So "
+                                    "its figures there are not those of a copying collector.",
+                                    describe_heap(cell).text, text_at(cell, "collector"),
+                                    without_room, collections));
+}
+
 static json_t *make_cell(json_t *results, const json_t *runs)
 {
     json_t *const cell = json_object(), *const finished = json_array();
@@ -146,8 +161,10 @@ static json_t *make_cell(json_t *results, const json_t *runs)
             json_array_append(finished, run);
     const size_t count = json_array_size(finished);
     set_count(cell, "runs", count);
-    if (has_finished(cell))
+    if (has_finished(cell)) {
         set_figures(cell, finished);
+        note_lack_of_room(results, cell, finished);
+    }
     if (has_finished(cell) && count < json_array_size(runs))
         add_note(results, formatted("The figures of %s in %s leave out %zu of %zu runs, which "
                                     "were cut short.",

@@ -43,6 +43,22 @@ END
     expect_exactly outcomes collector,outcome zero,out-of-memory rc,error copy,timeout immix,ok
 }
 
+test_a_copy_that_has_no_room_to_copy_is_pointed_out() {
+    local program='(define kept (make-list 100000 0))
+                   (do ((i 0 (+ i 1))) ((= i 300)) (set-car! kept (make-list 1000 0)))'
+    compare --gc=copy --heap=1.2x,4x --html=r.html --json=r.json -e "$program"
+    tr -s ' \n' ' ' <stdout >said
+    expect_within said '(1.2x), copy had too little room' 'In the least heap, copy had too little'
+    ! grep -qF '(4x), copy had' said || fail 'copy has room at 4x'
+    expect_within r.html '(1.2x), copy had too little room'
+    midden report r.json
+    tr -s ' \n' ' ' <stdout >said
+    expect_within said '(1.2x), copy had too little room' 'In the least heap, copy had too little'
+    midden --gc=copy --heap=2500K -e "$program" \
+        -p "(positive? (cdr (assq 'collections-without-room (gc-stats))))"
+    expect_success '#t'
+}
+
 test_a_multiple_is_of_the_least_heap() {
     local program='(define kept (make-bytevector 3000000 1))' heap
     compare --gc=mark-sweep --heap=2x --csv=r.csv -e "$program"
