@@ -50,6 +50,18 @@ bool gc_carry_hash(struct gc_heap *heap, const gc_word *from, const gc_word *to)
     return record_hash(heap, to, hash_of(heap, from));
 }
 
+/* A map that has just lost an entry is not crowded, so it takes one without growing. */
+bool gc_move_hash(struct gc_heap *heap, const gc_word *from, const gc_word *to)
+{
+    const uint64_t *recorded = gc_map_find(&heap->hashes, from);
+    if (!recorded)
+        return gc_carry_hash(heap, from, to);
+    const uint64_t hash = *recorded;
+    gc_map_remove(&heap->hashes, from);
+    *gc_map_enter(&heap->hashes, to) = hash;
+    return true;
+}
+
 void gc_drop_dead_hashes(struct gc_heap *heap)
 {
     if (heap->hashes.count)

@@ -12,6 +12,10 @@
 /* Call it before a hashed object moves. If it fails, the object must stay. */
 bool gc_carry_hash(struct gc_heap *heap, const gc_word *from, const gc_word *to);
 
+/* The same for an object that is sure to move then. It needs no memory if the object has an entry.
+ */
+bool gc_move_hash(struct gc_heap *heap, const gc_word *from, const gc_word *to);
+
 void gc_drop_dead_hashes(struct gc_heap *heap);
 
 #endif

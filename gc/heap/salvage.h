@@ -15,19 +15,21 @@ struct gc_salvage {
     struct gc_free_list gaps;
 };
 
-/* As a collector's `refill`. Once it has begun, the collector must offer no gap in any other way.
- */
+static inline bool gc_client_is_recovering(const struct gc_heap *heap)
+{
+    return heap->sizing.withheld < gc_full_reserve(&heap->sizing);
+}
+
+/* As a collector's `refill`. Once it has begun, the collector must offer no gap in another way. */
 static inline struct gc_range gc_salvage_gap(struct gc_heap *heap, struct gc_salvage *salvage,
                                              size_t bytes, struct gc_range leftover)
 {
-    const struct gc_range none = {0, 0};
-    if (salvage->has_begun)
-        return gc_refill_from_free_list(heap, &salvage->gaps, bytes, leftover);
-    if (heap->sizing.withheld == gc_full_reserve(&heap->sizing))
-        return none;
-    salvage->has_begun = true;
-    gc_list_all_holes(&heap->space, &salvage->gaps, 0, GC_TIGHT);
-    return gc_refill_from_free_list(heap, &salvage->gaps, bytes, none);
+    if (!salvage->has_begun) {
+        salvage->has_begun = true;
+        gc_list_all_holes(&heap->space, &salvage->gaps, 0, GC_TIGHT);
+        leftover = (struct gc_range){0, 0}; /* which is among them */
+    }
+    return gc_refill_from_free_list(heap, &salvage->gaps, bytes, leftover);
 }
 
 #endif

@@ -421,8 +421,10 @@ END_TEST
 
 START_TEST(it_does_in_a_small_heap_with_short_work_lists)
 {
+    /* Each hash that the short table lacks pins a block, whose gaps `semispace` leaves unused. */
+    const bool wastes_blocks = gc_collector_at(_i) == gc_find_collector("semispace");
     open_heap_with((struct gc_config){.collector = gc_collector_at(_i),
-                                      .fixed_bytes = 4 * MEGABYTE,
+                                      .fixed_bytes = (wastes_blocks ? 32 : 4) * MEGABYTE,
                                       .stress_interval = 47,
                                       .verify = true});
     if (is_exhausted_by_garbage())

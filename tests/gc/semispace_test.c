@@ -278,6 +278,19 @@ START_TEST(a_hash_that_no_table_can_hold_pins_its_block)
 }
 END_TEST
 
+START_TEST(a_hash_that_is_in_the_table_moves_without_more_memory)
+{
+    open_named_heap("semispace");
+    put_list(0, 48 + _i); /* the first size of the table holds 48 */
+    const uint64_t sum = sum_of_hashes();
+    set_option("work-list-limit", 1);
+    collect(GC_ORDINARY);
+    collect(GC_ORDINARY);
+    ck_assert_uint_eq(figure("copied-bytes"), used_bytes());
+    ck_assert_uint_eq(sum_of_hashes(), sum);
+}
+END_TEST
+
 int main(void)
 {
     TCase *tests = make_tests();
@@ -294,5 +307,6 @@ int main(void)
     tcase_add_test(tests, a_switch_with_over_half_alive_exhausts_memory_until_data_is_dropped);
     tcase_add_loop_test(tests, a_shuffle_does_not_exhaust_a_heap_that_is_over_half_full, 0, 4);
     tcase_add_loop_test(tests, a_hash_that_no_table_can_hold_pins_its_block, 0, 2);
+    tcase_add_loop_test(tests, a_hash_that_is_in_the_table_moves_without_more_memory, 0, 2);
     return run_tests("semispace", tests);
 }

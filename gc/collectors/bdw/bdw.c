@@ -97,11 +97,11 @@ static size_t take_free_block(struct gc_heap *heap, struct bdw *self, uint8_t si
 static struct gc_range salvage(struct gc_heap *heap, struct bdw *self, size_t bytes,
                                struct gc_range leftover)
 {
-    const bool had_begun = self->salvage.has_begun;
-    const struct gc_range gap = gc_salvage_gap(heap, &self->salvage, bytes, leftover);
-    if (self->salvage.has_begun && !had_begun)
+    if (!gc_client_is_recovering(heap))
+        return (struct gc_range){0, 0};
+    if (!self->salvage.has_begun)
         gc_forget_classes(&heap->space, &self->classes);
-    return gap;
+    return gc_salvage_gap(heap, &self->salvage, bytes, leftover);
 }
 
 /* The window is just the one object, so the next comes to the lists too. */

@@ -40,7 +40,9 @@ struct gc_range gc_take_from_own_half(struct gc_heap *heap, struct gc_halves *ha
         return rest;
     const struct gc_range block = gc_acquire_window_block(heap);
     const size_t allowed = gc_excess(budget * GC_BLOCK_BYTES, bytes_of_objects(heap));
-    if (block.start || allowed < bytes)
+    const bool needs_gaps =
+        heap->latest.effort == GC_EFFORT_LAST_RESORT || gc_client_is_recovering(heap);
+    if (block.start || !needs_gaps || allowed < bytes)
         return block;
     const struct gc_range gap = gc_salvage_gap(heap, &halves->salvage, bytes, leftover);
     return (struct gc_range){gap.start, gc_min(gap.end, gap.start + allowed)};

@@ -16,7 +16,8 @@ struct gc_range gc_take_reserved_block(struct gc_heap *heap, struct gc_halves *h
 /* After a collection or a switch: returns the blocks of the limit that the program cannot have. */
 size_t gc_reserve_other_half(const struct gc_heap *heap, struct gc_halves *halves);
 
-/* A window for the program: `rest`, which follows the last copy, or else a free block. */
+/* A window for the program: `rest`, which follows the last copy, or else a free block. After a
+ * last resort, a gap in a promoted block will do too. */
 struct gc_range gc_take_from_own_half(struct gc_heap *heap, struct gc_halves *halves, size_t bytes,
                                       struct gc_range rest, struct gc_range leftover);
 

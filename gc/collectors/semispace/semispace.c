@@ -77,7 +77,8 @@ static bool extend_to_space(struct gc_heap *heap, struct semispace *self)
     return true;
 }
 
-/* The dead objects of a promoted block leave the object map, but their room is not used again. */
+/* The dead objects of a promoted block leave the object map, but its gaps are not allocated from.
+ */
 static void free_from_space(struct gc_space *space, struct semispace *self)
 {
     for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
@@ -112,16 +113,14 @@ static bool prepare_to_copy(struct gc_tracer *tracer, gc_word reference, size_t 
 {
     struct gc_heap *heap = tracer->heap;
     struct semispace *self = tracer->context;
-    uint8_t *state = gc_metadata_of(&heap->space, reference);
-    if (gc_stays_for_share(heap, gc_address_of(reference)))
+    const gc_word *object = gc_address_of(reference);
+    const bool is_hashed = *gc_metadata_of(&heap->space, reference) & GC_HASHED;
+    if (gc_stays_for_share(heap, object))
         return false;
     if (self->free + bytes > self->limit && !extend_to_space(heap, self))
         return false;
-    if (*state & GC_HASHED) {
-        if (!gc_carry_hash(heap, gc_address_of(reference), (gc_word *)self->free))
-            return false;
-        *state = 0;
-    }
+    if (is_hashed && !gc_move_hash(heap, object, (gc_word *)self->free))
+        return false;
     gc_wake_ephemerons(tracer, reference);
     return true;
 }
