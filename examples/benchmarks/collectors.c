@@ -44,7 +44,7 @@ static void *or_fail(void *memory)
     return memory;
 }
 
-/* ---- Times --------------------------------------------------------------------------------- */
+/* ---- Times ----------------------------------------------------------------------------------- */
 
 struct samples {
     double milliseconds[MOST_SAMPLES];
@@ -85,12 +85,13 @@ static double mean(const struct samples *samples)
     return sum / (double)samples->count;
 }
 
-/* ---- Heaps --------------------------------------------------------------------------------- */
+/* ---- Heaps ----------------------------------------------------------------------------------- */
 
 struct heap {
     struct gc_mutator *mutator;
     gc_word tree;
     size_t tree_cells;
+    size_t gap_cells; /* of garbage, before each cell that make_tree() makes */
     gc_word young;
 };
 
@@ -157,6 +158,8 @@ static gc_word make_tree(const struct heap *heap, size_t cells)
         return NIL;
     const gc_word left = make_tree(heap, cells / 2);
     const gc_word right = make_tree(heap, (cells - 1) / 2);
+    for (size_t i = 0; i < heap->gap_cells; i++)
+        cons(heap, NIL, NIL);
     return cons(heap, left, right);
 }
 
@@ -219,7 +222,7 @@ static void time_collection(const struct heap *heap, enum gc_collection_kind kin
     add_time_since(samples, start);
 }
 
-/* ---- mark: a full collection against the least that marking can cost ------------------------ */
+/* ---- mark: a full collection against the least that marking can cost ------------------------- */
 
 struct extent {
     gc_word lowest, highest;
@@ -282,11 +285,18 @@ static void measure_marking(const struct plan *plan)
     close_heap(heap);
 }
 
-/* ---- threads -------------------------------------------------------------------------------- */
+/* ---- threads --------------------------------------------------------------------------------- */
+
+static void print_speed_up(const char *collector, struct samples *one, struct samples *two)
+{
+    printf("  %-14s%.2f  (%.1f ms / %.1f ms)\n", collector, median(one) / median(two), median(one),
+           median(two));
+}
 
 static void measure_threads(const struct plan *plan)
 {
-    static const char *const collectors[] = {"mark-sweep", "immix", "generational"};
+    static const char *const collectors[] = {"mark-sweep", "immix", "sticky-immix", "rc-immix",
+                                             "generational"};
     puts("A full collection on one thread over one on two");
     for (size_t i = 0; i < COUNT_OF(collectors); i++) {
         struct heap *heap = open_heap_with_tree(collectors[i], plan->bytes);
@@ -297,13 +307,70 @@ static void measure_threads(const struct plan *plan)
             set_option(heap, "threads", 2);
             time_collection(heap, GC_FULL, &two);
         }
-        printf("  %-14s%.2f  (%.1f ms / %.1f ms)\n", collectors[i], median(&one) / median(&two),
-               median(&one), median(&two));
+        print_speed_up(collectors[i], &one, &two);
         close_heap(heap);
     }
 }
 
-/* ---- switch --------------------------------------------------------------------------------- */
+/* The whole tree is new. Under counting, the one before it dies in the same collection. */
+static void time_replacement(struct heap *heap, int64_t threads, struct samples *samples)
+{
+    set_option(heap, "threads", threads);
+    gc_collect(heap->mutator, GC_FULL);
+    heap->tree = make_tree(heap, heap->tree_cells);
+    time_collection(heap, GC_ORDINARY, samples);
+}
+
+static void measure_young_threads(const struct plan *plan)
+{
+    static const char *const collectors[] = {"sticky-immix", "gen-immix", "rc", "rc-immix",
+                                             "generational"};
+    puts("An ordinary collection of a new tree on one thread over one on two");
+    for (size_t i = 0; i < COUNT_OF(collectors); i++) {
+        struct heap *heap = open_heap(collectors[i], 8 * plan->bytes);
+        heap->tree_cells = plan->bytes / GC_GRANULE_SIZE;
+        set_option(heap, "young-size", 2 * (int64_t)plan->bytes);
+        struct samples untimed = {0}, one = {0}, two = {0};
+        for (size_t run = 0; run < 3; run++)
+            time_replacement(heap, 2, &untimed);
+        for (size_t run = 0; run < 3 * plan->runs; run++) {
+            time_replacement(heap, 1, &one);
+            time_replacement(heap, 2, &two);
+        }
+        print_speed_up(collectors[i], &one, &two);
+        close_heap(heap);
+    }
+}
+
+static void time_evacuation(size_t bytes, int64_t threads, struct samples *samples)
+{
+    struct heap *heap = open_heap("mark-sweep", 12 * bytes);
+    heap->tree_cells = bytes / GC_GRANULE_SIZE;
+    heap->gap_cells = 3;
+    heap->tree = make_tree(heap, heap->tree_cells);
+    heap->gap_cells = 0;
+    heap->young = make_tree(heap, 2 * heap->tree_cells); /* has the system supply the pages */
+    heap->young = NIL;
+    require(gc_switch_collector(heap->mutator, collector_named("immix")));
+    set_option(heap, "threads", threads);
+    time_collection(heap, GC_FULL, samples);
+    if (gc_read_stats(heap->mutator).moved_objects < heap->tree_cells / 2)
+        fail("the tree was not evacuated");
+    close_heap(heap);
+}
+
+static void measure_evacuating_threads(const struct plan *plan)
+{
+    puts("The evacuation of a sparse tree on one thread over that on two");
+    struct samples one = {0}, two = {0};
+    for (size_t run = 0; run < plan->runs; run++) {
+        time_evacuation(plan->bytes, 1, &one);
+        time_evacuation(plan->bytes, 2, &two);
+    }
+    print_speed_up("immix", &one, &two);
+}
+
+/* ---- switch ---------------------------------------------------------------------------------- */
 
 static void time_switch(const struct heap *heap, size_t to, struct samples *samples)
 {
@@ -350,7 +417,7 @@ static void measure_switches(const struct plan *plan)
     close_heap(heap);
 }
 
-/* ---- prefetch ------------------------------------------------------------------------------- */
+/* ---- prefetch -------------------------------------------------------------------------------- */
 
 static const int64_t distances[] = {0, 4, 8, 16};
 
@@ -392,7 +459,7 @@ static void measure_prefetching(const struct plan *plan)
     compare_marking_loops(plan, "shuffled", open_shuffled_heap("mark-sweep", bytes, 0));
 }
 
-/* ---- minor ---------------------------------------------------------------------------------- */
+/* ---- minor ----------------------------------------------------------------------------------- */
 
 static void time_minor_collection(struct heap *heap, struct samples *samples)
 {
@@ -424,7 +491,7 @@ static void measure_minor_pauses(const struct plan *plan)
     close_heap(large);
 }
 
-/* ---- split ---------------------------------------------------------------------------------- */
+/* ---- split ----------------------------------------------------------------------------------- */
 
 /* Every survivor splits an interval, far from the one before. The times are means, since the
  * adaptive scheme pays for its failed attempts in a few collections only. */
@@ -459,15 +526,16 @@ static void measure_splitting(const struct plan *plan)
     compare_on_worst_case(plan, plan->bytes / 4, 16);
 }
 
-/* ---- The command line ----------------------------------------------------------------------- */
+/* ---- The command line ------------------------------------------------------------------------ */
 
 static const struct {
     const char *name;
     void (*measure)(const struct plan *plan);
 } sections[] = {
-    {"mark", measure_marking},       {"threads", measure_threads},
-    {"switch", measure_switches},    {"prefetch", measure_prefetching},
-    {"minor", measure_minor_pauses}, {"split", measure_splitting},
+    {"mark", measure_marking},        {"threads", measure_threads},
+    {"young", measure_young_threads}, {"evacuate", measure_evacuating_threads},
+    {"switch", measure_switches},     {"prefetch", measure_prefetching},
+    {"minor", measure_minor_pauses},  {"split", measure_splitting},
 };
 
 static _Noreturn void explain_usage(void)

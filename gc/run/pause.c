@@ -116,6 +116,8 @@ static bool follow_pilot(struct gc_heap *heap, enum gc_plight plight)
     const struct gc_collector *choice = gc_consult_pilot(heap, plight);
     if (!choice)
         return false;
+    if (plight == GC_NO_PLIGHT)
+        heap->sizing.pressure = GC_AMPLE; /* what was tight for one need not be for the next */
     if (run_switch(heap, choice, GC_CAUSE_AUTO, left_only_live_objects(heap)) == GC_OK)
         return true;
     gc_runner_of(heap)->pilot.policy = before;

@@ -7,8 +7,12 @@
 #include "gc/run/runner.h"
 
 enum {
-    MOST_PATIENCE = 8
+    MOST_PATIENCE = 8,
+    EARLY_HEAPS = 4,
+    EARLY_BYTES = 128 << 20,
 };
+
+#define SURVIVAL_FADING 0.95
 
 static enum gc_goal goal_of(const struct gc_heap *heap)
 {
@@ -29,7 +33,7 @@ const struct gc_collector *gc_engage_pilot(struct gc_heap *heap, const struct gc
     return named->is_automatic ? chosen_collector(pilot) : named;
 }
 
-/* ---- Observing ------------------------------------------------------------------------------ */
+/* ---- Observing ------------------------------------------------------------------------------- */
 
 /* A collector without a nursery cannot tell new objects from old. So a ring of addresses covers the
  * allocation that a nursery would hold, and a collection shows how many are still in an object. The
@@ -66,13 +70,23 @@ static double sampled_survival(const struct gc_heap *heap)
     return share(survived, sampled);
 }
 
-/* Objects that have slid tell nothing of what was at an address, so the latest figure stands. */
+/* Objects that have slid tell nothing of what was at an address. The latest figure then stands, but
+ * fades, so that a nursery gets another chance. */
 static double survival(const struct gc_heap *heap, size_t allocated)
 {
     if (heap->collector->has_nursery && heap->journal.pause.kind == GC_EVENT_ORDINARY)
         return share(heap->latest.young_survivor_bytes, allocated);
     const bool can_tell = !heap->collector->has_nursery && !heap->collector->moves_objects;
-    return can_tell ? sampled_survival(heap) : gc_runner_of(heap)->pilot.survival;
+    return can_tell ? sampled_survival(heap) : SURVIVAL_FADING * gc_runner_of(heap)->pilot.survival;
+}
+
+/* In a fixed heap the building of data must soon end, so a switch for its sake could not pay. It is
+ * over at the latest when the heap has been full. */
+static bool is_early(const struct gc_heap *heap)
+{
+    return heap->sizing.fixed && !heap->stats.full_collections &&
+           heap->stats.allocated_bytes <
+               gc_min(EARLY_HEAPS * heap->sizing.limit * GC_BLOCK_BYTES, EARLY_BYTES);
 }
 
 static struct gc_observation observe(const struct gc_heap *heap)
@@ -95,6 +109,7 @@ static struct gc_observation observe(const struct gc_heap *heap)
         .pause_seconds = pause->seconds,
         .program_seconds = pause->start - pilot->resumed,
         .was_full = was_full,
+        .is_early = is_early(heap),
     };
 }
 
@@ -120,7 +135,7 @@ bool gc_finalizers_are_overdue(const struct gc_heap *heap)
                pilot->patience * gc_room_beside(heap, pilot->live_bytes);
 }
 
-/* ---- Deciding, and saying why --------------------------------------------------------------- */
+/* ---- Deciding, and saying why ---------------------------------------------------------------- */
 
 #define MEGABYTE 1048576.0
 

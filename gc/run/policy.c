@@ -1,7 +1,8 @@
 /* gc/run/policy.c: the policy of `auto`.
  *
  * 1. A model turns each observation into the work that every candidate would have had.
- * 2. Measured pauses correct the model, for the candidates that have worked.
+ * 2. For the candidates that have worked, the lengths of their pauses and the number of their full
+ *    collections correct the model.
  * 3. What another candidate would have saved adds up; what it would have lost is taken off. A gain
  *    that is small beside the program's own time does not count.
  * 4. When the savings reach the price of a switch, the policy switches. This is the rule for
@@ -28,8 +29,10 @@ static const struct model {
     [GC_USE_MARK_SWEEP] = {"mark-sweep", .trace = 1, .sweep = 0.03, .hole = 600, .share = 1,
                            .memory = 1},
     [GC_USE_MARK_COMPACT] = {"mark-compact", .trace = 2.5, .sweep = 0.03, .share = 1, .memory = 1},
-    [GC_USE_RC] = {"rc", .survivor = 6, .store = 100, .trace = 2.5, .sweep = 0.08, .hole = 600,
+    [GC_USE_RC] = {"rc", .survivor = 2, .store = 100, .trace = 2.5, .sweep = 0.08, .hole = 600,
                    .kept = 0.05, .share = 1, .memory = 1},
+    [GC_USE_RC_IMMIX] = {"rc-immix", .survivor = 2.6, .store = 100, .trace = 3.5, .sweep = 0.01,
+                         .kept = 0.05, .share = 0.7, .memory = 1.2},
 };
 
 #define MEGABYTE 1048576.0
@@ -39,6 +42,7 @@ static const struct model {
 #define LEAST_PRICE (4 * MEGABYTE) /* of a switch, however little is alive */
 #define HANDOVER 0.4               /* its price for each live byte */
 #define FADING 0.875               /* what is left of a measurement after each later one */
+#define LONG_MEMORY 16             /* heaps of allocation, for what only some candidates can see */
 #define TRUST (8 * MEGABYTE)       /* the measured work that counts as much as the model does */
 #define LONG_PAUSE_WEIGHT 32       /* with the goal `pause`, beside short pauses of the same sum */
 #define MISTAKE_FACTOR 4
@@ -48,7 +52,7 @@ static double at_least(double least, double number)
     return number > least ? number : least;
 }
 
-/* ---- The model ------------------------------------------------------------------------------ */
+/* ---- The model ------------------------------------------------------------------------------- */
 
 struct cost {
     double burdens[GC_BURDENS], total;
@@ -91,14 +95,28 @@ static double survival_under(const struct model *model, const struct model *pres
 }
 
 /* Full collections are paid for as the room is used up, and not when they come. */
+static double modelled_traces(const struct model *model, const struct gc_observation *seen,
+                              double survivors)
+{
+    const double room_used = model->survivor > 0 ? model->kept * survivors : seen->allocated;
+    return room_used / at_least(1, seen->room);
+}
+
+/* The model knows nothing of fragmentation or cycles. One more than it expects may be chance. */
+static double unforeseen_traces(const struct gc_account *account, const struct gc_observation *seen)
+{
+    return at_least(0, account->extra_traces - 1) / at_least(1, account->allocated) *
+           seen->allocated;
+}
+
 static struct cost expected_cost(const struct gc_policy *policy, enum gc_candidate candidate,
                                  const struct gc_observation *seen, enum gc_goal goal)
 {
     const struct model *model = &models[candidate];
     const double survivors =
         survival_under(model, &models[policy->current], seen) * seen->allocated;
-    const double room_used = model->survivor > 0 ? model->kept * survivors : seen->allocated;
-    const double traces = room_used / at_least(1, seen->room);
+    const double traces = modelled_traces(model, seen, survivors) +
+                          unforeseen_traces(&policy->accounts[candidate], seen);
     struct cost cost = {.burdens = {
                             [GC_BURDEN_SURVIVORS] = model->survivor * survivors,
                             [GC_BURDEN_STORES] = model->store * policy->stores * seen->allocated,
@@ -127,13 +145,22 @@ static void note_measurement(struct gc_policy *policy, const struct gc_observati
     struct gc_account *account = &policy->accounts[policy->current];
     account->work = FADING * account->work + work;
     account->seconds = FADING * account->seconds + seen->pause_seconds;
+    const double span = LONG_MEMORY * (seen->live + seen->room);
+    const double left = span / at_least(1, span + seen->allocated);
+    for (enum gc_candidate each = 0; each < GC_CANDIDATES; each++) {
+        policy->accounts[each].extra_traces *= left;
+        policy->accounts[each].allocated *= left;
+    }
+    account->extra_traces +=
+        seen->was_full - modelled_traces(model, seen, seen->survival * seen->allocated);
+    account->allocated += seen->allocated;
     if (seen->allocated == 0)
         return;
     policy->stores = model->store > 0 ? seen->stores / seen->allocated : FADING * policy->stores;
-    policy->holes = model->hole > 0 ? seen->holes / seen->allocated : FADING * policy->holes;
+    policy->holes = model->hole > 0 ? seen->holes / seen->allocated : left * policy->holes;
 }
 
-/* ---- The decision --------------------------------------------------------------------------- */
+/* ---- The decision ---------------------------------------------------------------------------- */
 
 /* A switch has to trace the heap, unless a full collection has just done so. That trace is not all
  * lost, since it frees the old garbage. */
@@ -200,7 +227,7 @@ struct gc_decision gc_decide(struct gc_policy policy, struct gc_observation seen
     const double price = price_of_switch(&seen);
     if (seen.plight != GC_NO_PLIGHT)
         return rescue(policy, seen.plight, price);
-    if (!policy.is_warm) {
+    if (!policy.is_warm || seen.is_early) {
         policy.is_warm = true;
         return (struct gc_decision){.policy = policy};
     }

@@ -9,6 +9,7 @@ enum gc_candidate {
     GC_USE_MARK_SWEEP,
     GC_USE_MARK_COMPACT,
     GC_USE_RC,
+    GC_USE_RC_IMMIX,
     GC_CANDIDATES
 };
 
@@ -30,6 +31,7 @@ struct gc_observation {
     double nursery;  /* its size, if there is room for it */
     double pause_seconds, program_seconds;
     bool was_full;
+    bool is_early; /* the program may still be building its data, which says little of the rest */
     enum gc_plight plight;
 };
 
@@ -48,7 +50,9 @@ enum gc_burden {
 struct gc_account {
     double savings;       /* the work that this candidate would have saved lately */
     double work, seconds; /* of its own recent pauses: as the model counts them, and as measured */
-    unsigned mistakes;    /* switches to it, in a row, that never repaid their price */
+    /* Lately, under this candidate: the full collections beyond those that the model expected. */
+    double extra_traces, allocated;
+    unsigned mistakes; /* switches to it, in a row, that never repaid their price */
 };
 
 /* All that the policy remembers. Start from gc_first_policy(). */

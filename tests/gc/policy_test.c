@@ -28,9 +28,14 @@ static void start(void)
     goal = GC_GOAL_THROUGHPUT;
 }
 
+static bool uses_nursery(void)
+{
+    return policy.current != GC_USE_MARK_SWEEP && policy.current != GC_USE_MARK_COMPACT;
+}
+
 static struct gc_observation observation_of(struct workload work)
 {
-    const bool has_nursery = policy.current == GC_USE_GENERATIONAL || policy.current == GC_USE_RC;
+    const bool has_nursery = uses_nursery();
     const bool has_holes = policy.current == GC_USE_MARK_SWEEP || policy.current == GC_USE_RC;
     const double allocated = has_nursery ? 4 * MEGABYTE : work.room;
     const double marked = has_nursery
@@ -118,8 +123,9 @@ START_TEST(it_goes_back_when_the_measurement_belies_the_model)
     struct workload work = building;
     work.survival = 0.3;
     work.slowness[GC_USE_MARK_SWEEP] = work.slowness[GC_USE_MARK_COMPACT] = 10;
-    for (int i = 0; i < 100 && switches < 2; i++)
-        run(work, 1);
+    work.slowness[GC_USE_RC] = work.slowness[GC_USE_RC_IMMIX] = 10;
+    run(work, 1000);
+    ck_assert_uint_ge(switches, 2);
     ck_assert_int_eq(latest_switch.verdict, GC_GO_BACK);
     run(work, 10000);
     ck_assert_int_eq(policy.current, GC_USE_GENERATIONAL);
@@ -127,13 +133,32 @@ START_TEST(it_goes_back_when_the_measurement_belies_the_model)
 }
 END_TEST
 
+START_TEST(full_collections_that_the_model_did_not_expect_count)
+{
+    struct gc_observation seen = observation_of(churning);
+    seen.was_full = true;
+    seen.pause_seconds = 3.5 * churning.live * 0.3e-9;
+    for (int i = 0; i < 10 && policy.current == GC_USE_GENERATIONAL; i++)
+        policy = gc_decide(policy, seen, goal).policy;
+    ck_assert_int_eq(policy.current, GC_USE_RC_IMMIX);
+}
+END_TEST
+
+START_TEST(nothing_is_decided_early)
+{
+    struct gc_observation seen = observation_of(building);
+    seen.is_early = true;
+    for (int i = 0; i < 100; i++)
+        policy = gc_decide(policy, seen, goal).policy;
+    ck_assert_int_eq(policy.current, GC_USE_GENERATIONAL);
+}
+END_TEST
+
 /* The program always turns to what suits the collector at work least. */
 START_TEST(switches_grow_only_with_the_logarithm_of_the_run)
 {
     for (int i = 0; i < 100000; i++)
-        run(policy.current == GC_USE_GENERATIONAL || policy.current == GC_USE_RC ? building
-                                                                                 : churning,
-            1);
+        run(uses_nursery() ? building : churning, 1);
     ck_assert_uint_ge(switches, 2);
     ck_assert_uint_le(switches, 24);
 }
@@ -181,6 +206,8 @@ int main(void)
     tcase_add_test(tests, a_gain_that_the_program_dwarfs_is_none);
     tcase_add_test(tests, stores_and_holes_count);
     tcase_add_test(tests, it_goes_back_when_the_measurement_belies_the_model);
+    tcase_add_test(tests, full_collections_that_the_model_did_not_expect_count);
+    tcase_add_test(tests, nothing_is_decided_early);
     tcase_add_test(tests, switches_grow_only_with_the_logarithm_of_the_run);
     tcase_add_test(tests, a_tiny_heap_wants_no_copy_reserve);
     tcase_add_test(tests, the_goal_pause_shuns_full_collections);

@@ -346,12 +346,23 @@ static struct gc_yield collect_fully(struct gc_heap *heap, enum gc_pressure pres
     return make_everything_old(heap, compaction.live_bytes, compaction.slid);
 }
 
+/* If as much survives as the last time. Each destination may leave a block nearly empty. */
+static bool survivors_will_fit(const struct gc_heap *heap, const struct generational *self)
+{
+    const size_t young_bytes = self->survivor_bytes + gc_allocated_since_collection(heap);
+    return !self->survivor_bytes ||
+           gc_min(young_bytes, self->survivor_bytes + self->copied_bytes) / GC_BLOCK_BYTES +
+                   GC_DESTINATIONS <=
+               gc_free_blocks(heap);
+}
+
 static struct gc_yield collect(struct gc_heap *heap, enum gc_effort effort,
                                enum gc_pressure pressure)
 {
     struct generational *self = heap->collector_state;
     struct gc_yield yield;
-    if (effort == GC_EFFORT_PARTIAL && !self->crowded && collect_young(heap, self, &yield))
+    if (effort == GC_EFFORT_PARTIAL && !self->crowded && survivors_will_fit(heap, self) &&
+        collect_young(heap, self, &yield))
         return yield;
     yield = collect_fully(heap, pressure);
     if (effort == GC_EFFORT_LAST_RESORT) {
