@@ -146,8 +146,11 @@ void gc_adapt_nursery(struct gc_heap *heap, size_t survived_bytes)
     const bool much_survived = survived_bytes > allocated / HIGH_SURVIVAL_FRACTION;
     const bool little_survived = survived_bytes < allocated / LOW_SURVIVAL_FRACTION;
     if (much_survived && *doublings < MOST_DOUBLINGS) {
-        const size_t more = gc_blocks_for(gc_nursery_bytes(heap));
-        heap->sizing.size = gc_min(heap->sizing.size + more, heap->sizing.limit);
+        if (*doublings == heap->sizing.doublings_with_room) {
+            const size_t more = gc_blocks_for(gc_nursery_bytes(heap));
+            heap->sizing.size = gc_min(heap->sizing.size + more, heap->sizing.limit);
+            heap->sizing.doublings_with_room++;
+        }
         ++*doublings;
     } else if (little_survived && *doublings > 0) {
         --*doublings;
@@ -214,6 +217,7 @@ void gc_resize_heap(struct gc_heap *heap, bool at_once)
     sizing->allocated_at_resize = heap->stats.allocated_bytes;
     if (at_once)
         sizing->nursery_doublings = 0;
+    sizing->doublings_with_room = sizing->nursery_doublings;
     if (!sizing->fixed) {
         size_t target = gc_blocks_for(occupied_bytes(heap) + wanted_room(heap));
         const size_t size = gc_excess(sizing->size, sizing->dying_blocks);

@@ -20,8 +20,9 @@ struct gc_sizing {
     uint64_t allocated_at_resize;
     double
         kept_share; /* of the allocation, what the latest collection added; 0 if it was complete */
-    unsigned futile_collections; /* in a row, each after hardly any allocation */
-    unsigned nursery_doublings;  /* of `young-size`, see gc_adapt_nursery() */
+    unsigned futile_collections;  /* in a row, each after hardly any allocation */
+    unsigned nursery_doublings;   /* of `young-size`, see gc_adapt_nursery() */
+    unsigned doublings_with_room; /* that `size` allows for; a halving does not take it back */
     bool fixed;
     bool is_fragmented; /* that is why the latest allocation failed */
     enum gc_pressure pressure;

@@ -39,6 +39,23 @@ START_TEST(garbage_does_not_grow_the_heap)
 }
 END_TEST
 
+/* The nursery doubles whenever much survives, and is halved again when little does. */
+START_TEST(bursts_of_survivors_do_not_grow_the_heap)
+{
+    open_heap_with((struct gc_config){.collector = gc_collector_at(_i)});
+    if (never_frees())
+        return;
+    set_option("young-size", 256 * KILOBYTE);
+    for (int burst = 0; burst < 60; burst++) {
+        put_list(0, 100 * KILOBYTE / 16);
+        make_garbage(256 * KILOBYTE);
+        roots[0] = NIL;
+        make_garbage(1500 * KILOBYTE);
+        ck_assert_uint_lt(heap_bytes(), 8 * MEGABYTE);
+    }
+}
+END_TEST
+
 START_TEST(an_object_larger_than_the_heap_makes_it_grow)
 {
     open_heap(_i);
@@ -186,6 +203,7 @@ int main(void)
     TCase *tests = make_tests();
     add_for_each_collector(tests, the_heap_grows_with_live_data_and_gives_its_memory_back);
     add_for_each_collector(tests, garbage_does_not_grow_the_heap);
+    add_for_each_collector(tests, bursts_of_survivors_do_not_grow_the_heap);
     add_for_each_collector(tests, an_object_larger_than_the_heap_makes_it_grow);
     add_for_each_collector(tests, an_object_that_is_refused_does_not_make_the_heap_grow);
     add_for_each_collector(tests, an_absurd_size_is_refused_without_a_collection);
