@@ -59,6 +59,25 @@ static size_t count_symbols(const struct midden *vm, value table)
     return count;
 }
 
+/* No search passes an empty slot. So from one on, each symbol can be entered again in its turn. */
+static void clear_tombstones(struct midden *vm, value table)
+{
+    const size_t length = object_length(table);
+    size_t start = 0;
+    while (load_weak(vm, &vector_items(table)[start]) != FALSE)
+        start++;
+    for (size_t i = start; i < start + length; i++) {
+        value *slot = &vector_items(table)[i & (length - 1)];
+        const value symbol = load_weak(vm, slot);
+        if (gc_is_reference(symbol)) {
+            store(vm, slot, FALSE);
+            store(vm, slot_for_symbol(vm, table, symbol), symbol);
+        } else {
+            *slot = FALSE;
+        }
+    }
+}
+
 static void rebuild_table(struct midden *vm)
 {
     const value old = vm->roots[ROOT_SYMBOLS];
@@ -66,6 +85,16 @@ static void rebuild_table(struct midden *vm)
     size_t capacity = SMALLEST_TABLE;
     while (capacity < 3 * alive)
         capacity *= 2;
+
+    /* A table that has been filled will be again. Each new one would survive the nursery, which
+     * would therefore grow, and hold more dead symbols for the next table. */
+    const bool is_large =
+        4 * object_length(old) * sizeof(value) > gc_read_stats(vm->heap).heap_bytes;
+    if (capacity == object_length(old) || (capacity < object_length(old) && !is_large)) {
+        clear_tombstones(vm, old);
+        vm->symbol_slots_used = alive;
+        return;
+    }
 
     const value table = make_filled(vm, TYPE_WEAK_VECTOR, capacity, FALSE);
     vm->symbol_slots_used = 0;

@@ -35,7 +35,7 @@ test_weak_boxes_and_ephemerons_are_steady() {
 }
 
 test_symbols_and_unbound_names_are_steady() {
-    is_steady symbols 1500000 generational copy
+    is_steady symbols 3000000 gen-immix rc-immix
     is_steady ageing-symbols 1500000 linear-mark
     is_steady unbound-names 100000 auto mark-split
 }
