@@ -1,6 +1,6 @@
 # The tour, the papers' experiments and the benchmarks. GNUmakefile includes this.
 
-.PHONY: demo papers bench bench-auto bench-barrier bench-bdwgc bench-collectors
+.PHONY: demo papers bench bench-auto bench-barrier bench-bdwgc bench-collectors bench-heaps
 
 demo: $(BUILD)/midden ## run the tour, which switches collectors on a live heap
 	@$(BUILD)/midden examples/tour.scm
@@ -16,6 +16,9 @@ bench: $(BUILD)/midden ## time the benchmarks beside Guile; options go in BENCH
 
 bench-auto: $(BUILD)/midden ## time auto beside the best fixed collector; ONLY=NAME picks programs
 	@examples/benchmarks/auto.sh $< $(ONLY)
+
+bench-heaps: $(BUILD)/midden ## the collectors in heaps of a few times the live data
+	@examples/benchmarks/heaps.sh $< $(ONLY)
 
 bench-barrier: $(BUILD)/midden ## time the benchmarks beside a build without the barrier's check
 	@$(MAKE) BUILD=$(BUILD)/no-barrier CPPFLAGS='$(CPPFLAGS) -DGC_NO_BARRIER'
