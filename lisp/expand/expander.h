@@ -102,10 +102,14 @@ struct step_list {
 void expand_top_level(struct expander *expander, value cell, struct step_list *steps);
 /* Makes the program's own definitions among `forms` hide built-in names from the start. */
 void announce_definitions(struct expander *expander, value forms);
-/* Keeps code that is compiled before `forms` from relying on a built-in name that they assign. */
+
+/* ---- assignments.c --------------------------------------------------------------------------- */
+
+/* For a program that goes form by form: keeps its code from relying on a built-in name that one of
+ * its `forms` may assign later, by itself or through one of their macros. */
 void announce_assignments(struct expander *expander, value forms);
 
-/* ---- scope.c ------------------------------------------------------------------------------- */
+/* ---- scope.c --------------------------------------------------------------------------------- */
 
 static inline bool is_alias(value v)
 {
@@ -160,7 +164,7 @@ struct binding *bind_name(struct expander *expander, value name);
 /* Raises an error if `name` is no name, or is bound in this scope already. */
 struct variable *bind_variable(struct expander *expander, value name);
 
-/* ---- syntax.c ------------------------------------------------------------------------------ */
+/* ---- syntax.c -------------------------------------------------------------------------------- */
 
 extern const char *const special_names[SPECIAL_COUNT];
 extern const char *const special_usages[SPECIAL_COUNT];
@@ -185,7 +189,7 @@ void each_part(struct midden *vm, value datum, void (*visit)(value part, void *c
 /* Counts work done by macros, and stops one that never ends. */
 void spend_effort(struct expander *expander, size_t effort);
 
-/* ---- expand.c ------------------------------------------------------------------------------ */
+/* ---- expand.c -------------------------------------------------------------------------------- */
 
 /* Applies macros and rewrites until the form is none; says which special form it then is. */
 enum special expand_head(struct expander *expander, value *form);
@@ -211,7 +215,7 @@ struct node_list start_core_call(struct expander *expander, const char *name);
 #define DECLARE_NOTHING(...)
 EACH_SPECIAL_FORM(DECLARE_EXPRESSION, DECLARE_REWRITE, DECLARE_NOTHING)
 
-/* ---- procedures.c and body.c --------------------------------------------------------------- */
+/* ---- procedures.c and body.c ----------------------------------------------------------------- */
 
 /* Binds the parameters in the current scope. */
 struct function *bind_parameters(struct expander *expander, value parameters);
@@ -223,7 +227,7 @@ struct node *expand_body(struct expander *expander, value forms);
 /* Records that the definition being expanded mentions this one. */
 void note_mention(struct expander *expander, struct definition *mentioned);
 
-/* ---- macros.c, syntax_rules.c and splicing.c ----------------------------------------------- */
+/* ---- macros.c, syntax_rules.c and splicing.c ------------------------------------------------- */
 
 value make_macro(struct midden *vm, enum macro_kind kind, value transformer,
                  struct viewpoint viewpoint);

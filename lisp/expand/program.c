@@ -67,6 +67,7 @@ static void expand_job(struct midden *vm, void *context)
 {
     struct expansion_job *job = context;
     struct program *program = job->program;
+    const value all_forms = job->forms;
     for (bool is_announced = false; job->forms != NIL; job->forms = cdr(job->forms)) {
         /* An import replaces what was announced before it. */
         if (starts_with_import(job->forms)) {
@@ -78,7 +79,7 @@ static void expand_job(struct midden *vm, void *context)
         expand_top_level(&program->expander, job->forms, &program->steps);
         if (job->pace == EXPAND_ALL_FIRST && can_evaluate_more(vm, program->expander.environment)) {
             job->pace = FORM_BY_FORM;
-            announce_assignments(&program->expander, cdr(job->forms));
+            announce_assignments(&program->expander, all_forms);
         }
         if (job->pace == FORM_BY_FORM)
             run_pending_steps(program);

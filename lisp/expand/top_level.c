@@ -132,28 +132,3 @@ void announce_definitions(struct expander *expander, value forms)
             announce_definitions(expander, cdr(form));
     }
 }
-
-static void presume_assigned(struct expander *expander, value name)
-{
-    const value binding = is_symbol(name) ? resolve(expander, name).binding : FALSE;
-    if (is_global(binding) && as_global(binding)->home == expander->environment)
-        mark_global(binding, GLOBAL_ASSIGNED);
-}
-
-/* Scopes and quotations are ignored: a name that is wrongly presumed assigned only costs time. */
-static void notice_assignment(value part, void *expander)
-{
-    if (!is_pair(part) || !is_pair(cdr(part)))
-        return;
-    if (symbol_is(car(part), "set!"))
-        presume_assigned(expander, cadr(part));
-    else if (symbol_is(car(part), "fluid-let") && list_length(cadr(part)) > 0)
-        for (value clauses = cadr(part); clauses != NIL; clauses = cdr(clauses))
-            if (is_pair(car(clauses)))
-                presume_assigned(expander, car(car(clauses)));
-}
-
-void announce_assignments(struct expander *expander, value forms)
-{
-    each_part(expander->vm, forms, notice_assignment, expander);
-}

@@ -3,6 +3,12 @@
   (with-output-to-file file (lambda () (for-each write forms))))
 (define (first-of pair) (car pair))
 (define (size-of vector) (vector-length vector))
+(define (head-of text) (string-ref text 0))
+(define (reversed items) (reverse items))
+(define (tail-of pair) (cdr pair))
+(define-syntax replace! (syntax-rules () ((_ name new) (set! name new))))
+(define-syntax replace-all! (syntax-rules () ((_ ((name new) ...)) (begin (replace! name new) ...))))
+(define-syntax spoil! (syntax-rules () ((_) (set! cdr (lambda (pair) 'spoilt)))))
 (define (bring file) (load file))
 
 (test-begin "macros from load and eval")
@@ -34,5 +40,10 @@
   (fluid-let ((vector-length (lambda (vector) 'other))) (size-of #())))
 (set! car cdr)
 (test-equal 2 (first-of '(1 . 2)))
+(replace! string-ref (lambda (text index) 'replaced))
+(replace-all! ((reverse length)))
+(spoil!)
+(test-equal "also through macros" '(replaced 2 spoilt)
+  (list (head-of "a") (reversed '(a b)) (tail-of '(1 . 2))))
 
 (test-end)
