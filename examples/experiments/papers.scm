@@ -1,10 +1,16 @@
 ;; Repeats the papers' experiments and writes papers.md. run.sh starts it, and runs its requests.
-(import (scheme base) (scheme file) (scheme process-context) (scheme write) (srfi 1)
-        (papers findings) (papers measure) (papers plot) (papers text)
+;;
+;; A paper is a procedure that declares experiments, and returns a list of their reporters. Once all
+;; have run, each of those writes its measurements as Markdown, and returns its claims.
+(import (scheme base) (scheme file) (scheme process-context) (srfi 1)
+        (method claims) (method experiment) (method markdown) (method page) (method plot)
+        (method requests) (method store) (method text) (method verdicts)
         (papers mark-and-split) (papers linear-mark) (papers fast-conservative-gc)
         (papers effective-prefetch) (papers swiper))
 
-(define-values (scale raw-folder page-folder only) (apply values (cdr (command-line))))
+(define-values (scale repeat-word only raw-folder page-folder) (apply values (cdr (command-line))))
+
+(define repeat (string->number repeat-word))
 
 (define papers
   `(("mark-and-split" "Sagonas and Wilhelmsson (2006)" ,mark-and-split)
@@ -14,64 +20,71 @@
     ("swiper" "Inführ (2019)" ,swiper)))
 
 (define (give-up status . parts)
-  (display (text "papers: " parts "\n") (current-error-port))
+  (report parts)
   (exit status))
 
-(define-record-type section (make-section name authors findings body) section?
-  (name section-name)
-  (authors section-authors)
-  (findings section-findings)
-  (body section-body))
+;; #f for a paper that is not to be measured now, and was not before.
+(define (open-store paper)
+  (let ((file (text raw-folder "/" (first paper) ".raw")))
+    (cond ((member only (list "all" (first paper))) (make-empty-store file scale repeat))
+          ((file-exists? file) (load-store file scale))
+          (else #f))))
 
-(define (run-section name authors experiments)
-  (parameterize ((current-output-port (open-output-string)))
-    (let ((findings (with-measurements (text raw-folder "/" name ".raw")
-                                       (member only (list "all" name))
-                      (lambda ()
-                        (let ((findings (experiments)))
-                          (paragraph (describe-conditions))
-                          findings)))))
-      (make-section name authors findings (get-output-string (current-output-port))))))
+;; Returns a procedure that makes the paper's section.
+(define (declare store name authors experiments)
+  (report (if (store-is-loaded? store) "reading " "preparing ") name)
+  (let ((machine (with-store store machine)) (reporters (with-store store experiments)))
+    (lambda ()
+      (parameterize ((current-output-port (open-output-string)))
+        (paragraph "Measured on " (machine 'cpu) " with " (machine 'cores) " cores, in "
+                   (- (store-size store) 1) " runs.")
+        (let ((claims (concatenate (map-in-order (lambda (reporter) (with-store store reporter))
+                                                 reporters))))
+          (make-section name authors claims (get-output-string (current-output-port))))))))
 
-(define (write-introduction sections)
-  (heading 1 "The papers, repeated")
-  (paragraph "`make papers` writes this page; [experiments.md](experiments.md) describes how. "
-             "Each verdict is computed from the figure and the criterion beside it. The papers "
-             "measured other languages, programs and machines, so the criteria ask for the "
-             "direction and the rough size of an effect. An explanation says whether it is "
-             "*measured* or *conjecture*.")
-  (when (tiny?)
-    (paragraph "**This is a run at the tiny scale, which only tests the experiments.**"))
-  (table `("paper" "by" ,@(map verdict-name verdicts))
-         (map (lambda (section)
-                `(,(text "[" (section-name section) "](#" (section-name section) ")")
-                  ,(section-authors section)
-                  ,@(map (lambda (verdict)
-                           (count (lambda (finding) (eq? (finding-verdict finding) verdict))
-                                  (section-findings section)))
-                         verdicts)))
+(define (each-claim visit sections)
+  (append-map (lambda (section)
+                (let ((claims (section-claims section)))
+                  (filter-map (lambda (number claim) (visit (section-name section) number claim))
+                              (iota (length claims) 1) claims)))
               sections))
-  (paragraph "The programs are [the benchmarks](performance.md#the-programs), each run in a fresh "
-             "process, with one collecting thread unless stated. A heap of 3× live is fixed at three "
-             "times the program's peak live data. A mean of ratios is geometric. A dash stands "
-             "for a run that exhausted its heap, or had no collection of the kind in question."))
 
-(define (write-section section)
-  (heading 2 (section-name section))
-  (paragraph (section-authors section) ".")
-  (write-findings (section-findings section))
-  (display (section-body section)))
+(define (publish sections folder)
+  (with-output-to-file (text folder "/papers.md") (lambda () (write-page sections)))
+  (write-verdicts raw-folder
+                  (each-claim (lambda (name number claim)
+                                (list name number (prose (claim-words claim)) (claim-verdict claim)
+                                      (claim-figure-text claim)))
+                              sections))
+  (report "wrote " folder "/papers.md")
+  (let ((open (each-claim (lambda (name number claim) (and (claim-is-open? claim) (text name " " number)))
+                          sections)))
+    (unless (null? open)
+      (report "no control settles these disagreements, so read their notes: " (join open ", ")))))
+
+(define (repeat-papers)
+  (let* ((stores (map open-store papers))
+         (section-makers (filter values (map-in-order (lambda (store paper)
+                                                        (and store (apply declare store paper)))
+                                                      stores papers)))
+         ;; A part of the page must not replace the whole.
+         (folder (if (every values stores) page-folder raw-folder)))
+    (when (null? section-makers)
+      (give-up 1 raw-folder " has no measurements"))
+    (run-experiments)
+    (for-each save-store (remove store-is-loaded? (filter values stores)))
+    (parameterize ((plot-folder folder))
+      (publish (map-in-order (lambda (make) (make)) section-makers) folder))))
 
 (unless (or (member only '("all" "none")) (assoc only papers))
   (give-up 2 "ONLY must be none or one of " (join (map car papers) ", ") "; got " only))
 
-(guard (problem ((stale-measurements? problem) (give-up 1 (error-object-message problem))))
-  (parameterize ((tiny? (string=? scale "tiny")) (plot-folder page-folder))
-    (let ((sections (map-in-order (lambda (paper) (apply run-section paper)) papers)))
-      (with-output-to-file (text page-folder "/papers.md")
-        (lambda ()
-          (write-introduction sections)
-          (for-each write-section sections))))))
+(unless (and (exact-integer? repeat) (positive? repeat))
+  (give-up 2 "REPEAT must be a whole number from 1 on; got " repeat-word))
+
+(guard (problem ((refusal? problem) (give-up 1 (error-object-message problem))))
+  (parameterize ((tiny? (string=? scale "tiny")))
+    (repeat-papers)))
 
 (unless (null? (failed-requests))
   (give-up 1 "the page is written, but these runs failed:\n" (join (failed-requests) "\n")))

@@ -1,144 +1,229 @@
 ;; Sagonas and Wilhelmsson (2006), section 7.
 (define-library (papers mark-and-split)
-  (import (scheme base) (srfi 1) (papers figures) (papers findings) (papers measure) (papers plot)
-          (papers programs) (papers text))
+  (import (scheme base) (srfi 1) (method all))
   (export mark-and-split)
   (begin
-    (define always-split (option 'adaptive-split 'off))
     (define tree-node-bytes 32) ; struct gc_interval_node
+    (define papers-node-bytes 20)
 
-    (define (heap-sizes)
-      (define programs (scaled '(binarytrees routes) '(parser)))
-      (define heaps (scaled '(64 128 256 512 1024 2048) '(4 8)))
-      (define collections (scaled 3 1))
-      (define runs
-        (measure 1 (lambda (program heap collector)
-                     (probe 'none 0 collections program collector (* heap (expt 2 20)) always-split))
-                 programs heaps '(mark-sweep mark-split)))
-      (define (pause program heap collector) (runs (mean-pause 'all) program heap collector))
-      (define (phase name program heap collector)
-        (runs (mean-phase 'all name) program heap collector))
-      (define (split-over-sweep heap)
-        (mean-over programs (lambda (program)
-                              (ratio (pause program heap 'mark-split)
-                                     (pause program heap 'mark-sweep)))))
-      (define (sweep-share heap)
-        (mean (map (lambda (program)
-                     (ratio (phase 'sweep program heap 'mark-sweep) (pause program heap 'mark-sweep)))
-                   programs)))
-      (define (growth collector)
-        (mean-over programs (lambda (program)
-                              (ratio (pause program (last heaps) collector)
-                                     (pause program (first heaps) collector)))))
-      (define marking-cost
-        (mean-over programs
-                   (lambda (program)
-                     (mean-over heaps (lambda (heap)
-                                        (ratio (phase 'split program heap 'mark-split)
-                                               (phase 'mark program heap 'mark-sweep)))))))
-      (define span (text "from " (first heaps) " MB to " (last heaps) " MB"))
+    ;; Without `adaptive-split` it never sweeps, and keeps its threshold at the paper's 2 KB.
+    (define variants
+      `((sweep mark-sweep ,(option 'block-marks 'off))
+        (block-marks mark-sweep ,(option 'block-marks 'on))
+        (split mark-split ,(option 'adaptive-split 'off))
+        (adaptive mark-split ,(option 'adaptive-split 'on) ,(option 'block-marks 'off))))
 
-      (heading 3 "Pauses by heap size")
-      (paragraph "Each program is run again and again in one process, as in the paper, until its "
-                 "heap has been full " collections " times. The figures are means for a "
-                 "collection. `adaptive-split` is off, and splitting includes its marking.")
-      (table '("program" "heap" "`mark-sweep`: mark" "sweep" "pause" "`mark-split`: split" "pause")
-             (append-map
-              (lambda (program)
-                (map (lambda (heap)
-                       `(,(code program) ,(text heap " MB")
-                         ,@(map milliseconds (list (phase 'mark program heap 'mark-sweep)
-                                                   (phase 'sweep program heap 'mark-sweep)
-                                                   (pause program heap 'mark-sweep)
-                                                   (phase 'split program heap 'mark-split)
-                                                   (pause program heap 'mark-split)))))
-                     heaps))
-              programs))
-      (line-plot "split-pauses" "Mean pause by heap size" "heap, MB" "milliseconds" heaps
-                 (append-map
-                  (lambda (program)
-                    (map (lambda (collector)
-                           (cons (text program ", " collector)
-                                 (map (lambda (heap) (ratio (pause program heap collector) 0.001))
-                                      heaps)))
-                         '(mark-sweep mark-split)))
-                  programs))
-      (list
-       (finding "The sweep takes 48 to 93% of mark-sweep's time in a heap of 2 GB"
-                (text "the sweep's share of the pause at " (last heaps) " MB")
-                (sweep-share (last heaps)) percent (at-least 0.48)
-                (measured "the share is " (percent (sweep-share (first heaps))) " at " (first heaps)
-                          " MB.")
-                (conjecture "our sweep reads side bytes a vector at a time and no dead object, so it "
-                            "is cheap beside marking."))
-       (finding "Mark-split's pause follows the live data, not the heap"
-                (text "growth of its pause " span) (growth 'mark-split) rounded (at-most 2)
-                (measured "the pause of `mark-sweep` grows " (rounded (growth 'mark-sweep)) " times.")
-                (conjecture "survivors of a longer time lie in more blocks and further apart, and the "
-                            "collections fall in other phases of the programs."))
-       (finding "In a large enough heap, mark-split beats mark-sweep"
-                (text "its pause over mark-sweep's at " (last heaps) " MB")
-                (split-over-sweep (last heaps)) rounded (below 1)
-                (measured "the ratio is " (rounded (split-over-sweep (first heaps))) " at "
-                          (first heaps) " MB, and the sweep that could be saved is "
-                          (percent (sweep-share (last heaps))) " of the pause at " (last heaps) " MB."))
-       (finding "Splitting adds 18 to 74% to the cost of marking"
-                "splitting over plain marking, at all sizes" marking-cost rounded (at-most 1.74)
-                (conjecture "a pair is marked in a few instructions, so a search for its interval "
-                            "weighs more than beside the marking of a Java object."))))
+    (define (request keys file variant bytes)
+      (let ((words (cdr (assq variant variants))))
+        (apply probe keys file (car words) bytes (cdr words))))
 
-    (define (tree-sizes)
+    (define (sweep-share reply) (ratio ((phase-time 'sweep) reply) (collecting-time reply)))
+
+    ;; Two collectors do not collect at the same moments, so their survivors differ.
+    (define (per-survivor metric) (lambda (reply) (ratio (metric reply) ((field 'all 'after) reply))))
+
+    (define (small-heap)
       (define programs (common-programs))
-      (define sizes (survey programs))
+      (define crowded (scaled '(splay versions) programs))
+      (define trees (scaled '(gcbench binarytrees) programs))
       (define runs
-        (measure 1 (lambda (program)
-                     (timed program 'mark-split (heap-of sizes program 4) always-split))
-                 programs))
-      (define (nodes program) (runs (field 'figures 'tree-size) program))
-      (define (share program)
-        (ratio (nodes program) (ratio (runs (field 'peak-live) program) tree-node-bytes)))
-
-      (heading 3 "The size of the tree")
-      (paragraph "The largest tree of a run in a heap of 4× live, at " tree-node-bytes " bytes a node.")
-      (program-table programs '("most live data" "nodes" "tree over live data")
-                     (lambda (program)
-                       (list (megabytes (runs (field 'peak-live) program))
-                             (or (nodes program) (rounded #f))
-                             (percent (share program)))))
-      (list (finding "The tree takes under 1% of the size of the live data"
-                     "the largest share of any program" (largest (map share programs))
-                     percent (below 0.01)
-                     (measured "the median program's is " (percent (median (map share programs))) ".")
-                     (conjecture "small survivors with long gaps between them need a node each."))))
-
-    (define (worst-case)
+        (timed (lambda (program variant)
+                 (if (or (memq program crowded) (not (eq? variant 'adaptive))) 4 0))
+               (lambda (program variant)
+                 (request (whole-run) (benchmark program) variant (* (scaled 64 4) megabyte)))
+               programs '(sweep split adaptive)))
       (define survivors (scaled 50000 1000))
-      (define collections (scaled 100 5))
-      (define variants
-        `(("`mark-sweep`" mark-sweep)
-          ("`mark-split`, adaptive" mark-split)
-          ("`mark-split`, always splitting" mark-split ,always-split)))
+      (define worst
+        (timed 4 (lambda (name variant)
+                   (request '() (workload name survivors (scaled 60 5)) variant (* survivors 4096)))
+               '(scattered) '(sweep adaptive)))
+      (define (over-sweep variant programs)
+        (mean-over programs (lambda (program)
+                              (ratio (runs collecting-time program variant)
+                                     (runs collecting-time program 'sweep)))))
+      (define (splitting program)
+        (ratio (runs (per-survivor (phase-time 'split)) program 'split)
+               (runs (per-survivor (phase-time 'mark)) program 'sweep)))
+      (define (sweep-share-of programs)
+        (mean (map (lambda (program) (runs sweep-share program 'sweep)) programs)))
+      (define (nodes program) (runs (collectors-figure 'tree-size) program 'split))
+      (define (tree-share node-bytes program)
+        (ratio (product node-bytes (nodes program)) (runs (field 'peak-live) program 'split)))
+      (define (largest-tree node-bytes)
+        (as-share (largest (map (lambda (program) (tree-share node-bytes program)) programs))))
+      (define (threshold program) (runs (field 'figures 'threshold-in-force 'least) program 'split))
+      (define (without-bookkeeping figure-of)
+        (control (list "Divided by what splitting costs on " (program-list trees)
+                       ", whose trees have a few nodes")
+                 (as-ratio (ratio (figure-of) (mean-over trees splitting)))
+                 "our bookkeeping for each object"))
+      (define (sweep-profile programs)
+        (profile "The sweep's share is "
+                 (join (map (lambda (program)
+                              (prose (as-share (runs sweep-share program 'sweep)) " on " (code program)))
+                            programs)
+                       ", ")
+                 "."))
+      (lambda ()
+        (heading 3 "A heap of 64 MB")
+        (paragraph "Splitting includes its marking, and is compared with plain marking for each byte "
+                   "that survives. A node of the tree takes " tree-node-bytes " bytes.")
+        (program-table programs
+                       '("sweep's share" "`mark-split` over `mark-sweep`" "splitting over marking"
+                         "most nodes" "tree over live data" "least threshold, bytes")
+                       (lambda (program)
+                         (list (as-share (runs sweep-share program 'sweep))
+                               (as-ratio (over-sweep 'split (list program)))
+                               (as-ratio (splitting program))
+                               (as-count (nodes program))
+                               (as-share (tree-share tree-node-bytes program))
+                               (as-count (threshold program)))))
+        (list
+         (claim "§7.1, figure 9" "In a heap of 64 MB the sweep takes 4 to 40% of mark-sweep's time"
+                "the sweep's share of the time collecting" (as-share (sweep-share-of programs))
+                (stated-range 0.04 0.40) (sweep-profile programs))
+         (claim "§7.1, figure 7" "There mark-sweep is the faster, on five programs of six"
+                "time collecting, `mark-split` over `mark-sweep`" (as-ratio (over-sweep 'split programs))
+                above-1
+                (profile "Splitting costs " (as-ratio (mean-over programs splitting)) " times as much "
+                         "as marking, and saves a sweep of " (as-share (sweep-share-of programs)) "."))
+         (claim "§7.1, figure 9" "Splitting adds 18 to 74% to the cost of marking"
+                "splitting over plain marking" (as-ratio (mean-over programs splitting))
+                (stated-most 1.74) (without-bookkeeping (lambda () (mean-over programs splitting))))
+         (claim "§7.1, figure 9" "That is 2 to 64% of mark-sweep's whole time"
+                "what splitting adds, as a share of the time collecting under `mark-sweep`"
+                (as-share (mean (map (lambda (program)
+                                       (product (difference (splitting program) 1)
+                                                (ratio (runs (phase-time 'mark) program 'sweep)
+                                                       (runs collecting-time program 'sweep))))
+                                     programs)))
+                (stated-most 0.64)
+                (profile "Splitting costs " (as-ratio (mean-over programs splitting)) " times as much "
+                         "as marking, and " (as-ratio (mean-over trees splitting))
+                         " times where the tree has a few nodes."))
+         (claim "§7.1, table 3" "The tree takes under 1% of the size of the live data"
+                "the largest share of any program" (largest-tree tree-node-bytes) (stated-most 0.01)
+                (control (list "With the paper's nodes of " papers-node-bytes " bytes, from a machine of "
+                               "32 bits")
+                         (largest-tree papers-node-bytes) "the size of our nodes")
+                (profile "The threshold never fell below " (as-count (least (map threshold programs)))
+                         " bytes; the paper's is 2048."))
+         (claim "§7.1, table 3" "The tree mostly grows: it ends with 54 to 99% of its most nodes"
+                "the most nodes at the end of a collection, over the most during one"
+                (as-share (mean (map (lambda (program)
+                                       (ratio (runs (collectors-figure 'free-intervals) program 'split)
+                                              (nodes program)))
+                                     programs)))
+                (stated-least 0.54)
+                (profile "This depends only on where the survivors lie and in which order they are "
+                         "marked. The median program's tree has at most "
+                         (as-count (median (map nodes programs))) " nodes."))
+         (claim "§7.2" "With much live data the sweep takes only 4 to 17% of the time"
+                (list "the sweep's share on " (program-list crowded)) (as-share (sweep-share-of crowded))
+                (stated-most 0.17) (sweep-profile crowded))
+         (claim "§7.2, figure 12" "Even then mark-split is only 31 to 69% slower"
+                "time collecting on those, `mark-split` over `mark-sweep`"
+                (as-ratio (over-sweep 'split crowded)) (stated-most 1.69)
+                (without-bookkeeping (lambda () (over-sweep 'split crowded))))
+         (claim "§7.2, figure 12" "Falling back on a sweep keeps that loss to 7 to 10%"
+                "the same with `adaptive-split`" (as-ratio (over-sweep 'adaptive crowded))
+                (stated-most 1.10)
+                (profile "A run has only " (as-count (mean (map (lambda (program)
+                                                                  (runs (collections 'all) program
+                                                                        'adaptive))
+                                                                crowded)))
+                         " collections, so an attempt that fails weighs much.")
+                (always (control (list "Over many collections of the worst heap, whose " survivors
+                                       " pairs each split an interval, in random order")
+                                 (as-ratio (ratio (worst (mean-pause 'all) 'scattered 'adaptive)
+                                                  (worst (mean-pause 'all) 'scattered 'sweep)))
+                                 "the shortness of the runs"))))))
+
+    (define (growing-heaps)
+      (define programs (scaled '(gcbench routes) '(parser)))
+      (define heaps (scaled '(64 256 2048) '(4 8)))
+      (define smallest (first heaps))
+      (define large (last heaps))
+      (define compared '(sweep block-marks split))
       (define runs
-        (measure 3 (lambda (variant)
-                     (apply workload "scattered" (list survivors collections) (cadr variant)
-                            (* survivors 4096) (cddr variant)))
-                 variants))
-      (define (pause variant) (runs (field 'pause) variant))
-      (define (cost variant) (ratio (pause variant) (pause (first variants))))
+        (timed 4 (lambda (program heap variant)
+                   (request (list (key 'collections (if (= heap smallest) 3 1))) (benchmark program)
+                            variant (* heap megabyte)))
+               programs heaps compared))
+      (define (pause program heap variant) (runs (mean-pause 'all) program heap variant))
+      (define (split-over variant programs)
+        (as-ratio (mean-over programs (lambda (program)
+                                        (ratio (pause program large 'split)
+                                               (pause program large variant))))))
+      (define (share variant)
+        (as-share (mean (map (lambda (program) (runs sweep-share program large variant)) programs))))
+      (define (growth variant programs)
+        (as-ratio (mean-over programs
+                             (lambda (program)
+                               (ratio (runs (per-survivor collecting-time) program large variant)
+                                      (runs (per-survivor collecting-time) program smallest variant))))))
+      (define with-block-marks
+        "With `block-marks`, the later idea by which a sweep frees dead blocks unread")
+      (define compact (list (first programs)))
+      (define on-compact (list "On " (program-list compact) " alone, whose survivors lie together"))
+      (lambda ()
+        (heading 3 "Pauses by heap size")
+        (paragraph "As in the paper, a program runs again and again in one process until the heap is "
+                   "full. The survivors of `gcbench` lie together, and those of `routes` are scattered.")
+        (table '("program" "heap" "`mark-sweep`" "its sweep's share" "with `block-marks`" "`mark-split`")
+               (append-map (lambda (program)
+                             (map (lambda (heap)
+                                    (list (code program) (list heap " MB")
+                                          (as-time (pause program heap 'sweep))
+                                          (as-share (runs sweep-share program heap 'sweep))
+                                          (as-time (pause program heap 'block-marks))
+                                          (as-time (pause program heap 'split))))
+                                  heaps))
+                           programs))
+        (line-plot "split-pauses" "Mean pause by heap size" "heap, MB" "milliseconds" heaps
+                   (append-map (lambda (program)
+                                 (map (lambda (variant)
+                                        (cons (text program ", " variant)
+                                              (map (lambda (heap)
+                                                     (as-ratio (product 1000
+                                                                        (pause program heap variant))))
+                                                   heaps)))
+                                      compared))
+                               programs))
+        (list
+         (claim "§7.1, figure 9" "In a heap of 2 GB the sweep takes 48 to 93% of mark-sweep's time"
+                "the sweep's share of the pause, without block marks as in the paper" (share 'sweep)
+                (stated-least 0.48)
+                (profile "Our sweep reads a byte for each 16 bytes of the heap, where the paper's reads "
+                         "a bit.")
+                (always (profile with-block-marks ", the share is " (share 'block-marks) ".")))
+         (claim "§7.1, figure 8"
+                "Mark-split's pause follows the live data, and does not grow with the heap"
+                (list "its pause for each live byte, at " large " MB over " smallest " MB")
+                (growth 'split programs) (twice 1)
+                (control on-compact (growth 'split compact) "the scattering of survivors")
+                (always (profile "For `mark-sweep` the figure is " (growth 'sweep programs) ".")))
+         (claim "§7.1, figure 7" "In a large enough heap, mark-split beats mark-sweep"
+                (list "its pause over that of `mark-sweep` at " large " MB, without block marks")
+                (split-over 'sweep programs) below-1
+                (always (control on-compact (split-over 'sweep compact) "the scattering of survivors"))
+                (always (profile with-block-marks ", the figure is " (split-over 'block-marks programs)
+                                 ", and on " (program-list compact) " alone "
+                                 (split-over 'block-marks compact) "."))))))
 
-      (heading 3 "The worst case")
-      (paragraph survivors " pairs are linked in random order, and each is followed by a gap just "
-                 "large enough for a node of the tree. The mean of " collections " collections "
-                 "includes the attempts to split that fail.")
-      (table '("collector" "mean pause" "over `mark-sweep`")
-             (map (lambda (variant)
-                    (list (car variant) (milliseconds (pause variant)) (rounded (cost variant))))
-                  variants))
-      (list (finding "Where splitting loses, falling back on a sweep keeps the loss to 7 to 10%"
-                     "the adaptive pause over mark-sweep's, in the worst case"
-                     (cost (second variants)) rounded (at-most 1.15)
-                     (measured "without the fallback it is " (rounded (cost (third variants))) ".")
-                     (conjecture "the attempts that fail are dear on this heap, which is made to be "
-                                 "worse than the paper's programs."))))
+    (define (left-out)
+      (list
+       (not-measured "§7.1, figure 10" "Mark-split's worst pause is the shorter, except in small heaps"
+                     "There is time for only one collection in each large heap, so it has no worst.")
+       (not-measured "§7.1, table 3" "A search takes 6 to 12 comparisons"
+                     "midden always has the cache of intervals, which was off in the paper's runs.")
+       (not-measured "§7.1" "The largest tree is 1/4 of the mark bits, and 1/303 of a copy reserve"
+                     "This restates the size of the tree, for the paper's marks of one bit.")
+       (not-measured "§7.1" "Turning the tree into a free list takes 0.1 to 3.5% of a collection"
+                     "That phase also erases dead objects from the object map here.")
+       (not-measured "§7.2" "The adaptive scheme sweeps 16% less and marks 7% more on SPECjbb2000"
+                     "That depends on the limit at which it gives up, which the paper does not state.")))
 
-    (define (mark-and-split) (in-turn heap-sizes tree-sizes worst-case))))
+    (define (mark-and-split)
+      (let* ((growing (growing-heaps)) (small (small-heap)))
+        (list growing small left-out)))))

@@ -1,6 +1,6 @@
 ;; list.scm NODES COLLECTIONS: the linked list of Meiohas, Blackburn and Petrank (2023), in a fixed
 ;; heap. The index that finds the nodes is emptied before each collection, or threads could share it.
-(import (scheme base) (scheme process-context) (scheme write) (srfi 27) (srfi 95) (midden gc))
+(import (scheme base) (scheme process-context) (srfi 27) (midden gc))
 (include "common.inc")
 
 (define-values (size collections) (apply values arguments))
@@ -33,15 +33,9 @@
     (unless (= before (statistic 'collections))
       (error "the heap is too small for the list"))))
 
-(gc)
-(fill-heap!)
-(define simulated (map (lambda (threads) (cons threads (gc-simulate-marking threads))) '(4 8 16 32)))
-(gc-collect)
+(do ((count 0 (+ count 1))) ((= count collections))
+  (fill-heap!)
+  (gc-collect))
 
-(do ((count 0 (+ count 1))
-     (pauses '() (begin (fill-heap!) (cons (time-collection) pauses))))
-    ((= count collections)
-     (unless (= (length (cdr head)) size)
-       (error "the list is damaged"))
-     (report `((pause . ,(list-ref (sort pauses <) (quotient collections 2)))
-               (simulated . ,simulated)))))
+(unless (= (length (cdr head)) size)
+  (error "the list is damaged"))

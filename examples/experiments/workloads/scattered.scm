@@ -1,6 +1,6 @@
 ;; scattered.scm SURVIVORS COLLECTIONS: the worst case of mark-split. Every survivor splits an
 ;; interval, and in random order. The heap must hold all that is allocated.
-(import (scheme base) (scheme process-context) (scheme write) (srfi 27) (midden gc))
+(import (scheme base) (scheme process-context) (srfi 27) (midden gc))
 (include "common.inc")
 
 (define-values (survivors collections) (apply values arguments))
@@ -21,9 +21,8 @@
 
 (define alive (make-scattered-list))
 
-(do ((count 0 (+ count 1))
-     (seconds 0 (+ seconds (time-collection))))
-    ((= count collections)
-     (unless (= (length alive) survivors)
-       (error "the list is damaged"))
-     (report `((pause . ,(/ seconds collections))))))
+(do ((count 0 (+ count 1))) ((= count collections))
+  (gc-collect))
+
+(unless (= (length alive) survivors)
+  (error "the list is damaged"))

@@ -1,5 +1,5 @@
 ;; shuffled_tree.scm PAIRS DISTANCE...: the pause for a balanced tree whose pairs lie in random
-;; order, with each way of enqueuing and each prefetch distance. It is the shorter of two.
+;; order, with each way of enqueuing and each prefetch distance. It writes an association list.
 (import (scheme base) (scheme process-context) (scheme write) (srfi 27) (midden gc))
 (include "common.inc")
 
@@ -25,7 +25,8 @@
   (gc-set-option 'enqueue order)
   (cons order (map (lambda (distance)
                      (gc-set-option 'prefetch-distance distance)
-                     (cons distance (min (time-collection) (time-collection))))
+                     (gc-collect)
+                     (cons distance (statistic 'last-pause-seconds)))
                    (cdr arguments))))
 
 (define tree (make-shuffled-tree))
@@ -33,4 +34,5 @@
 (let ((entries (map pauses '(node edge))))
   (unless (= (count-pairs tree) size)
     (error "the tree is damaged"))
-  (report entries))
+  (write entries)
+  (newline))

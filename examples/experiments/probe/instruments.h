@@ -1,4 +1,5 @@
-/* examples/experiments/instruments.h: what the probe can measure in the middle of a program. */
+/* examples/experiments/probe/instruments.h: what the probe can measure in the middle of a program.
+ */
 #ifndef MIDDEN_EXPERIMENTS_INSTRUMENTS_H
 #define MIDDEN_EXPERIMENTS_INSTRUMENTS_H
 
@@ -9,7 +10,7 @@
 /* Writes the entries of an association list. */
 typedef enum gc_status instrument_function(struct gc_mutator *heap, FILE *report);
 
-/* levels, conservatism, replay or schedule; else NULL. */
+/* NULL if there is none of that name. */
 instrument_function *find_instrument(const char *name);
 
 #endif

@@ -1,7 +1,7 @@
-;; Figures as text, and Markdown on the current output port. A figure of #f is missing.
-(define-library (papers text)
+;; Numbers and names as text.
+(define-library (method text)
   (import (scheme base) (scheme inexact) (scheme write))
-  (export text join code fixed rounded percent milliseconds megabytes times heading paragraph table)
+  (export text join code fixed plain percent milliseconds kilobytes megabytes)
   (begin
     ;; Displays the parts, and the items of those that are lists.
     (define (text . parts)
@@ -26,26 +26,19 @@
 
     ;; To two places, but fewer for large figures and more for small ones.
     (define (rounded x)
-      (cond ((not x) "–")
-            ((zero? x) "0")
-            (else (fixed x (let ((magnitude (exact (floor (log (abs x) 10)))))
-                             (if (< magnitude 0) (min 4 (- 1 magnitude)) (max 0 (- 2 magnitude))))))))
+      (if (zero? x)
+          "0"
+          (fixed x (let ((magnitude (exact (floor (log (abs x) 10)))))
+                     (if (< magnitude 0) (min 4 (- 1 magnitude)) (max 0 (- 2 magnitude)))))))
 
-    (define (in-unit factor unit)
-      (lambda (x) (if x (text (rounded (* x factor)) unit) (rounded x))))
+    ;; A unit shows a number, or with two more an interval around it.
+    (define (in-unit factor name)
+      (lambda (x . ends)
+        (define (number x) (rounded (* x factor)))
+        (text (number x) name (if (null? ends) "" (list " (" (join (map number ends) " to ") ")")))))
 
+    (define plain (in-unit 1 ""))
     (define percent (in-unit 100 "%"))
     (define milliseconds (in-unit 1000 " ms"))
-    (define megabytes (in-unit (expt 2 -20) " MB"))
-    (define (times multiple) (text multiple "× live"))
-
-    (define (heading level title)
-      (display (text (if (= level 1) "" "\n") (make-string level #\#) " " title "\n")))
-
-    (define (paragraph . parts)
-      (display (text "\n" parts "\n")))
-
-    (define (table header rows)
-      (newline)
-      (for-each (lambda (row) (display (text "| " (join row " | ") " |\n")))
-                `(,header ,(map (lambda (cell) "---") header) ,@rows)))))
+    (define kilobytes (in-unit (expt 2 -10) " KB"))
+    (define megabytes (in-unit (expt 2 -20) " MB"))))

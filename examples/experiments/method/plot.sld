@@ -1,6 +1,8 @@
-;; Charts as SVG files. A series is a name and a figure for each label; a figure of #f is left out.
-(define-library (papers plot)
-  (import (scheme base) (scheme file) (scheme inexact) (scheme write) (srfi 1) (papers text))
+;; Charts as SVG files. A series is a name and a figure for each label; each gets a
+;; whisker for its interval, and a missing one is left out.
+(define-library (method plot)
+  (import (scheme base) (scheme file) (scheme inexact) (scheme write) (srfi 1)
+          (method figures) (method markdown) (method statistics) (method text))
   (export plot-folder line-plot bar-plot)
   (begin
     (define plot-folder (make-parameter #f))
@@ -34,7 +36,7 @@
 
     ;; Returns a procedure from a figure to its height.
     (define (draw-scale title figures)
-      (let* ((most (* 1.02 (fold max 0.001 figures)))
+      (let* ((most (* 1.1 (fold max 0.001 figures)))
              (step (tick-step most))
              (steps (exact (ceiling (/ most step))))
              (y-of (lambda (figure) (- bottom (* (- bottom top) (/ figure (* step steps)))))))
@@ -46,36 +48,48 @@
         (label title (/ (+ top bottom) -2) 18 "middle" 'transform "rotate(-90)")
         y-of))
 
-    (define (draw-line figures colour place count xs y-of)
-      (let ((points (filter-map (lambda (x figure) (and figure (list x (y-of figure)))) xs figures)))
+    ;; The scale follows the middles, so a very wide interval is cut off at the frame.
+    (define (draw-whisker interval x colour y-of)
+      (define (y end) (max top (min bottom (y-of (end interval)))))
+      (element 'line #f 'x1 x 'x2 x 'y1 (y interval-low) 'y2 (y interval-high) 'stroke colour))
+
+    (define (draw-line intervals colour place count xs y-of)
+      (let ((points (filter-map (lambda (x interval)
+                                  (and interval (list x (y-of (interval-middle interval)) interval)))
+                                xs intervals)))
         (element 'polyline #f 'fill "none" 'stroke colour 'stroke-width 2
-                 'points (join (map (lambda (point) (join (map (lambda (n) (fixed n 1)) point) ","))
+                 'points (join (map (lambda (point)
+                                      (text (fixed (first point) 1) "," (fixed (second point) 1)))
                                     points)
                                " "))
         (for-each (lambda (point)
-                    (element 'circle #f 'cx (car point) 'cy (cadr point) 'r 3.5 'fill colour))
+                    (draw-whisker (third point) (first point) colour y-of)
+                    (element 'circle #f 'cx (first point) 'cy (second point) 'r 3.5 'fill colour))
                   points)))
 
-    (define (draw-bars figures colour place count xs y-of)
+    (define (draw-bars intervals colour place count xs y-of)
       (let ((bar (/ (* 0.8 (- right left)) (length xs) count)))
-        (for-each (lambda (x figure)
-                    (when figure
-                      (element 'rect #f 'x (+ x (* bar (- place (/ count 2)))) 'y (y-of figure)
-                               'width (- bar 1) 'height (- bottom (y-of figure)) 'fill colour)))
-                  xs figures)))
+        (for-each (lambda (x interval)
+                    (when interval
+                      (let ((x (+ x (* bar (- place (/ count 2)))))
+                            (y (y-of (interval-middle interval))))
+                        (element 'rect #f 'x x 'y y 'width (- bar 1) 'height (- bottom y) 'fill colour)
+                        (draw-whisker interval (+ x (/ (- bar 1) 2)) "#222" y-of))))
+                  xs intervals)))
 
     (define (draw-chart draw-series title x-title y-title labels series)
       (element 'title title)
       (element 'rect #f 'width width 'height height 'fill "#fff")
       (label title left 24 "start" 'font-size 15 'font-weight "bold")
       (label x-title (/ (+ left right) 2) (- height 12) "middle")
-      (let* ((y-of (draw-scale y-title (filter values (append-map cdr series))))
+      (let* ((intervals (filter-map figure-interval (append-map cdr series)))
+             (y-of (draw-scale y-title (map interval-middle intervals)))
              (pitch (/ (- right left) (length labels)))
              (xs (iota (length labels) (+ left (/ pitch 2)) pitch)))
         (for-each (lambda (name x) (label name x (+ bottom 20) "middle")) labels xs)
         (for-each (lambda (one colour place)
                     (let ((y (+ top (* 22 place))))
-                      (draw-series (cdr one) colour place (length series) xs y-of)
+                      (draw-series (map figure-interval (cdr one)) colour place (length series) xs y-of)
                       (element 'rect #f 'x (+ right 16) 'y y 'width 12 'height 12 'fill colour)
                       (label (car one) (+ right 34) (+ y 11) "start")))
                   series colours (iota (length series)))))
