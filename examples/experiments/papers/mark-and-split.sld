@@ -32,7 +32,7 @@
                (lambda (program variant)
                  (request (whole-run) (benchmark program) variant (* (scaled 64 4) megabyte)))
                programs '(sweep split adaptive)))
-      (define survivors (scaled 50000 1000))
+      (define survivors (scaled 25000 1000))
       (define worst
         (timed 4 (lambda (name variant)
                    (request '() (workload name survivors (scaled 60 5)) variant (* survivors 4096)))

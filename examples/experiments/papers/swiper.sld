@@ -25,7 +25,7 @@
       (timed (lambda (program multiple system)
                (cond ((eqv? multiple roomy) (if (memq system '(copy compact swiper)) 4 0))
                      ((is-parallel? system) (if two-cores? 4 0))
-                     ((eq? system 'copy) 4)
+                     ((memq system '(copy checked)) 4)
                      (else 8)))
              (lambda (program multiple system)
                (let-values (((name command collector factor threads)

@@ -27,7 +27,7 @@
                           (cons (key 'instrument 'replay-misses) (sample-keys 3 sizes program))
                           (benchmark program) 'mark-sweep (times-live 3 sizes program)))
               simulated-programs))
-      (define pairs (scaled 3000000 20000))
+      (define pairs (scaled 2500000 20000))
       (define tree
         (timed 4 (lambda (name) (self-timed (apply workload name pairs tree-distances) 'mark-sweep #f))
                '(shuffled_tree)))

@@ -15,8 +15,8 @@
                                 (append paired '(semispace)))
                   ,mcc))
 
-    ;; Most claims, and the closest, are about these.
-    (define main-systems (list baseline rc-immix bdw))
+    ;; The closest claims are about these, so they run in every round.
+    (define main-systems (list baseline rc-immix))
 
     (define (compare-collectors sizes least programs)
       (define runs
