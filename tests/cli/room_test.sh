@@ -14,7 +14,7 @@ sample='(define (sample count every)
 test_a_fragmented_heap_is_called_so_and_the_advice_works() {
     local collector job=(--heap=8M -e "$sample (define kept (sample 120000 200))"
         -p '(bytevector-length (make-bytevector 4000000))')
-    for collector in mark-sweep mark-split linear-mark rc; do
+    for collector in mark-sweep mark-split linear-mark rc bdw; do
         midden --gc=$collector "${job[@]}"
         expect_failure 70 'out of memory: the heap is fragmented' "that $collector has left" \
             --gc=mark-compact

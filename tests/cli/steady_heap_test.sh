@@ -16,8 +16,8 @@ is_steady() {
             "$1" $(($2 * scale))
         expect_status 0
         read -r early late <stdout
-        # At any time, auto may change to a collector that needs twice the room.
-        if [[ $collector == auto ]]; then percent=250; else percent=150; fi
+        # A table may double late. And auto may change to a collector that needs twice the room.
+        if [[ $collector == auto ]]; then percent=250; else percent=175; fi
         ((late * 100 < early * percent)) || fail "the peak grew from ${early}K to ${late}K"
         ((late < 24000 * scale)) || fail "the peak is ${late}K"
     done

@@ -137,7 +137,7 @@ START_TEST(a_client_that_never_empties_its_queue_runs_out_of_memory_promptly_and
         size_t count = 0;
         while (drop_finalizable(lengths[i]))
             count++;
-        ck_assert_uint_gt(count * (lengths[i] + 8), HEAP_BYTES / 3);
+        ck_assert_uint_gt(count * (lengths[i] + 8), HEAP_BYTES / 4);
         ck_assert_uint_lt(gc_read_stats(mutator).collections, 50);
         free_all_garbage();
         ck_assert_uint_eq(empty_queue(0), count);

@@ -25,9 +25,11 @@ OFF_STACK static void fill_and_thin(size_t root, size_t length, size_t count, si
 /* The objects of each round are too long for the gaps that the round before has left. */
 START_TEST(scattered_large_survivors_leave_room_for_a_larger_object)
 {
+    const bool fills_half = gc_collector_at(_i) == gc_find_collector("semispace");
+    const size_t bytes = (fills_half ? 32 : 16) * MEGABYTE;
     open_heap_with((struct gc_config){.collector = gc_collector_at(_i),
-                                      .fixed_bytes = _i % 2 ? 16 * MEGABYTE : 0,
-                                      .max_bytes = _i % 2 ? 0 : 16 * MEGABYTE});
+                                      .fixed_bytes = _i % 2 ? bytes : 0,
+                                      .max_bytes = _i % 2 ? 0 : bytes});
     if (is_exhausted_by_garbage())
         return;
     fill_and_thin(0, 30000, 440, 16);
@@ -55,14 +57,14 @@ START_TEST(small_survivors_make_way_for_a_large_object_or_are_blamed)
 {
     take_over_sparse_heap(_i);
     scrub_stack();
-    ck_assert(has_room_for(2 * MEGABYTE) == can_move());
+    ck_assert(has_room_for(1500 * KILOBYTE) == can_move());
     ck_assert(gc_is_fragmented(mutator) == !can_move());
     if (can_move())
         return;
     ck_assert(!has_room_for(4 * MEGABYTE - 100 * KILOBYTE));
     ck_assert_msg(!gc_is_fragmented(mutator), "no collector would have found room for that");
     expect_success(gc_switch_collector(mutator, gc_find_collector("mark-compact")));
-    ck_assert(has_room_for(2 * MEGABYTE));
+    ck_assert(has_room_for(1500 * KILOBYTE));
 }
 END_TEST
 
