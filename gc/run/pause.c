@@ -199,8 +199,7 @@ static uintptr_t collect_on_request(struct gc_heap *heap, uintptr_t kind)
     if (kind != GC_FULL)
         return collect(heap, GC_EFFORT_PARTIAL, GC_CAUSE_REQUESTED, false);
     const enum gc_effort effort = collect(heap, GC_EFFORT_COMPLETE, GC_CAUSE_REQUESTED, true);
-    const bool could_give_more =
-        heap->named->is_automatic && !heap->collector->moves_objects && gc_is_sparse(heap);
+    const bool could_give_more = heap->named->is_automatic && gc_is_sparse(heap);
     return could_give_more && follow_pilot(heap, GC_IS_SPARSE)
                ? collect(heap, GC_EFFORT_COMPLETE, GC_CAUSE_REQUESTED, true)
                : effort;
