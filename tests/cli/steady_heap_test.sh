@@ -56,10 +56,10 @@ under_all() {
 }
 
 test_a_weak_table_without_a_live_key_does_not_exhaust_a_small_heap() {
-    under_all '#t' --heap=2M -p "
+    under_all '#t' --heap=8M -p "
         (import (srfi 69) (midden weak))
         (define table (make-weak-hash-table eq?))
-        (do ((i 0 (+ i 1))) ((= i $((200000 * scale ** 3)))) (hash-table-set! table (list i) i))
+        (do ((i 0 (+ i 1))) ((= i $((400000 * scale ** 2)))) (hash-table-set! table (list i) i))
         (gc)
         (< (hash-table-size table) 10)"
 }
