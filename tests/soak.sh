@@ -28,7 +28,7 @@ mapfile -t programs < <(find "$root/tests/scheme" -name '*.scm' | sort)
 option_choices=(
     'threads 1 2 3 8'
     'enqueue node edge'
-    'prefetch-distance 0 1 5 64'
+    'prefetch-distance -1 0 1 5 64'
     'block-marks on off'
     'frames precise precise ambiguous'
     'pin-share 0 0 64 500'

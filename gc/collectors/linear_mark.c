@@ -16,7 +16,6 @@
 #include "gc/heap/each_block.h"
 #include "gc/heap/sweep.h"
 #include "gc/heap/workers.h"
-#include "gc/trace/parallel_marking.h"
 #include "gc/trace/settle.h"
 #include "gc/trace/trace.h"
 
@@ -24,6 +23,7 @@ _Static_assert(GC_BLOCK_BYTES == 32 * 1024, "a block serves as a chunk");
 
 struct linear_mark {
     struct gc_free_list free_list;
+    uint16_t *allocated_bytes; /* for each small block: the objects that the pass met in it */
     size_t passes_since_trace;
     uint64_t passes, traces;
 };
@@ -40,16 +40,20 @@ static gc_word mark_root(struct gc_visitor *visitor, gc_word reference)
 }
 
 /* Threads that race to mark an object store the same byte, so none needs a lock. */
+static inline void mark_referent(uintptr_t metadata, gc_word word)
+{
+    if (!gc_is_reference(word))
+        return;
+    uint8_t *state = gc_metadata_at(metadata, (void *)word);
+    const uint8_t before = __atomic_load_n(state, __ATOMIC_RELAXED);
+    if (!(before & GC_MARKED))
+        __atomic_store_n(state, before | GC_MARKED, __ATOMIC_RELAXED);
+}
+
 static inline void mark_referents(uintptr_t metadata, struct gc_slots slots)
 {
-    for (const gc_word *slot = slots.first; slot < slots.end; slot++) {
-        if (!gc_is_reference(*slot))
-            continue;
-        uint8_t *state = gc_metadata_at(metadata, (void *)*slot);
-        const uint8_t before = __atomic_load_n(state, __ATOMIC_RELAXED);
-        if (!(before & GC_MARKED))
-            __atomic_store_n(state, before | GC_MARKED, __ATOMIC_RELAXED);
-    }
+    for (const gc_word *slot = slots.first; slot < slots.end; slot++)
+        mark_referent(metadata, *slot);
 }
 
 static gc_word *first_object_of(uintptr_t group, uint64_t starts)
@@ -60,6 +64,7 @@ static gc_word *first_object_of(uintptr_t group, uint64_t starts)
 /* A pass over the heap, which its threads share. */
 struct pass {
     struct gc_dealer chunks;
+    uint16_t *allocated_bytes;
     pthread_mutex_t lock; /* guards the list */
     struct gc_worklist weak_slots;
 };
@@ -76,19 +81,31 @@ static void defer_weak_slots(struct pass *pass, gc_word *object, struct gc_slots
     mark_referents(pass->chunks.space->metadata, slots);
 }
 
-static void mark_from_small_objects(struct pass *pass, struct gc_range chunk)
+/* Returns their bytes. */
+static size_t mark_from_small_objects(struct pass *pass, struct gc_range chunk)
 {
+    size_t bytes = 0;
     const uintptr_t metadata = pass->chunks.space->metadata;
     for (uintptr_t group = chunk.start; group < chunk.end; group += GC_GROUP_BYTES) {
         uint64_t starts = gc_shared_group_mask(gc_metadata_at(metadata, (void *)group), GC_START);
         for (; starts; starts &= starts - 1) {
             gc_word *object = first_object_of(group, starts);
-            if (__builtin_expect(gc_is_weak_object(object), 0))
-                defer_weak_slots(pass, object, gc_object_slots(object));
-            else
+            const gc_word first = object[0];
+            if (!gc_is_header(first)) {
+                bytes += GC_GRANULE_SIZE;
+                mark_referent(metadata, first);
+                mark_referent(metadata, object[1]);
+            } else if (gc_header_layout(first) == GC_LAYOUT_WORDS) {
+                bytes += gc_header_object_bytes(first);
                 mark_referents(metadata, gc_object_slots(object));
+            } else {
+                bytes += gc_header_object_bytes(first);
+                if (gc_header_layout(first) != GC_LAYOUT_BYTES)
+                    defer_weak_slots(pass, object, gc_object_slots(object));
+            }
         }
     }
+    return bytes;
 }
 
 static void mark_from_part_of(struct pass *pass, gc_word *object, struct gc_range chunk)
@@ -111,7 +128,7 @@ static void mark_children(void *context, size_t worker)
                                        gc_block_start(space, block + 1)};
         const uintptr_t head = gc_block_start(space, gc_head_block(space, block));
         if (space->blocks[block].kind == GC_BLOCK_SMALL)
-            mark_from_small_objects(pass, chunk);
+            pass->allocated_bytes[block] = (uint16_t)mark_from_small_objects(pass, chunk);
         else
             mark_from_part_of(pass, (gc_word *)head, chunk);
     }
@@ -129,6 +146,19 @@ static bool has_nothing_to_drain(void *space)
     return true;
 }
 
+/* Marking does not touch the children, so it cannot add up their sizes. But it has read all the
+ * objects, and a pass frees few, so the sweep need only take the dead away. */
+static size_t surviving_bytes(const struct gc_heap *heap, size_t block)
+{
+    const struct linear_mark *self = heap->collector_state;
+    const struct gc_space *space = &heap->space;
+    if (!gc_metadata_any(gc_block_metadata(space, block), GC_BLOCK_GRANULES, GC_MARKED))
+        return 0;
+    return space->blocks[block].kind == GC_BLOCK_SMALL
+               ? self->allocated_bytes[block] - gc_bytes_in_block(space, block, false)
+               : gc_object_bytes((const gc_word *)gc_block_start(space, block));
+}
+
 static struct gc_yield run_linear_pass(struct gc_heap *heap, struct linear_mark *self,
                                        enum gc_pressure pressure)
 {
@@ -137,8 +167,8 @@ static struct gc_yield run_linear_pass(struct gc_heap *heap, struct linear_mark 
 
     gc_enter_phase(heap, GC_PHASE_MARK);
     const size_t workers = gc_worker_count(heap, heap->space.used_blocks * GC_BLOCK_BYTES);
-    struct pass pass = {gc_deal_all_blocks(&heap->space, 1), PTHREAD_MUTEX_INITIALIZER,
-                        gc_make_worklist(&heap->ledger)};
+    struct pass pass = {gc_deal_all_blocks(&heap->space, 1), self->allocated_bytes,
+                        PTHREAD_MUTEX_INITIALIZER, gc_make_worklist(&heap->ledger)};
     gc_run_workers(heap, workers, mark_children, &pass);
 
     gc_make_finalizers_young(&heap->finalizers); /* a pass can free an object of any age */
@@ -150,10 +180,7 @@ static struct gc_yield run_linear_pass(struct gc_heap *heap, struct linear_mark 
                                    .drain = has_nothing_to_drain});
     gc_free_worklist(&pass.weak_slots);
 
-    /* Sizes are read afterwards, in order, because marking must not touch the children. */
-    gc_enter_phase(heap, GC_PHASE_MARK);
-    const size_t marked_bytes = gc_count_marked_bytes(heap, workers);
-    struct gc_yield yield = gc_sweep(heap, &self->free_list, marked_bytes, pressure);
+    struct gc_yield yield = gc_sweep_and_measure(heap, &self->free_list, surviving_bytes, pressure);
     yield.effort = GC_EFFORT_PARTIAL;
     self->passes++;
     self->passes_since_trace++;
@@ -186,6 +213,8 @@ static struct gc_free_list *free_list(const struct gc_heap *heap)
 
 static struct gc_yield adopt(struct gc_heap *heap, size_t live_bytes, enum gc_pressure pressure)
 {
+    struct linear_mark *self = heap->collector_state;
+    self->allocated_bytes = gc_borrow_table(&heap->space, sizeof *self->allocated_bytes);
     return gc_list_all_holes(&heap->space, free_list(heap), live_bytes, pressure);
 }
 

@@ -4,7 +4,8 @@
  * marks is freed whole, and the gaps in the others go onto the free lists. Marking costs in
  * proportion to the live data and sweeping in proportion to the heap, though it reads only the side
  * bytes, a vector at a time. Threads share both phases. Under `lazy-sweep` the allocator looks for
- * the gaps, a block at a time; see heap/sweep.c.
+ * the gaps, a block at a time; see heap/sweep.c. Under `block-marks` the dead blocks are freed
+ * unread before the sweep, whose cost then follows the blocks that hold a survivor.
  *
  * Objects never move, so a conservative root needs no pin.
  */

@@ -3,7 +3,7 @@
 #include "gc/heap/heap.h"
 
 _Static_assert(sizeof(struct gc_hole) <= GC_GRANULE_SIZE, "the smallest hole holds its link");
-_Static_assert(1 << (GC_HOLE_CLASSES - 1) == GC_BLOCK_GRANULES, "a class for every size");
+_Static_assert(1 << (GC_HOLE_QUEUE - 1) == GC_BLOCK_GRANULES, "a class for every size");
 
 static unsigned class_of(size_t bytes)
 {
@@ -27,7 +27,13 @@ void gc_add_hole(struct gc_free_list *list, struct gc_range hole)
     GC_ASSERT(hole.start < hole.end &&
                   hole.start / GC_BLOCK_BYTES == (hole.end - 1) / GC_BLOCK_BYTES,
               "a hole is not empty, and lies within one block");
-    link_hole(list, class_of(gc_range_bytes(hole)), hole);
+    struct gc_hole *last = list->holes[GC_HOLE_QUEUE] ? list->last[GC_HOLE_QUEUE] : NULL;
+    struct gc_hole *added = (struct gc_hole *)hole.start;
+    *added = (struct gc_hole){NULL, gc_range_bytes(hole)};
+    *(last ? &last->next : &list->holes[GC_HOLE_QUEUE]) = list->last[GC_HOLE_QUEUE] = added;
+    list->stocked_classes |= 1U << GC_HOLE_QUEUE;
+    list->hole_count++;
+    list->bytes += added->bytes;
 }
 
 void gc_merge_free_lists(struct gc_free_list *list, const struct gc_free_list *other)
@@ -95,13 +101,17 @@ struct gc_range gc_refill_from_free_list(struct gc_heap *heap, struct gc_free_li
 {
     GC_ASSERT(list->smallest_hole, "the list comes from gc_make_free_list()");
     if (gc_range_bytes(leftover) >= list->smallest_hole)
-        gc_add_hole(list, leftover);
+        link_hole(list, class_of(gc_range_bytes(leftover)), leftover);
 
     const unsigned surely_fitting = class_of(2 * bytes - GC_GRANULE_SIZE);
     do {
-        const unsigned stocked = list->stocked_classes >> surely_fitting;
-        if (stocked)
-            return take_hole(list, surely_fitting + (unsigned)__builtin_ctz(stocked));
+        for (unsigned stocked; (stocked = list->stocked_classes >> surely_fitting);) {
+            const struct gc_range hole =
+                take_hole(list, surely_fitting + (unsigned)__builtin_ctz(stocked));
+            if (gc_range_bytes(hole) >= bytes)
+                return hole;
+            link_hole(list, class_of(gc_range_bytes(hole)), hole);
+        }
     } while (sweep_next_block(heap, list));
     const struct gc_range block = gc_acquire_window_block(heap);
     return block.start ? block : search_own_class(list, bytes);

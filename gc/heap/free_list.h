@@ -1,7 +1,9 @@
 /* gc/heap/free_list.h: holes between survivors, threaded through the holes themselves.
  *
- * There is a list for each power of two. A hole is handed out whole, as a window to bump through;
- * the smallest go first, which saves the free blocks for objects that need them.
+ * A hole is handed out whole, as a window to bump through. Holes wait in a queue in the order in
+ * which a sweep found them, so that objects made together lie together. One that is too small when
+ * its turn comes goes onto a list for its size, and those lists serve first. Free blocks come last,
+ * which saves them for objects that need them.
  *
  * Invariants, checked by gc_verify_free_list():
  *   vacant   A hole lies within one small block, overlaps no object, and has clear metadata.
@@ -15,7 +17,8 @@
 #include "gc/heap/yield.h"
 
 enum {
-    GC_HOLE_CLASSES = 12
+    GC_HOLE_QUEUE = 12, /* the class of the queue; before it is one for each power of two */
+    GC_HOLE_CLASSES
 };
 
 struct gc_hole {

@@ -28,6 +28,26 @@ gc_word *gc_find_object(const struct gc_space *space, uintptr_t address)
     return object && address - (uintptr_t)object < gc_object_bytes(object) ? object : NULL;
 }
 
+size_t gc_bytes_in_block(const struct gc_space *space, size_t block, bool marked)
+{
+    const uint8_t *metadata = gc_block_metadata(space, block);
+    gc_word *memory = (gc_word *)gc_block_start(space, block);
+    size_t bytes = 0;
+    for (size_t first = 0; first < GC_BLOCK_GRANULES; first += GC_GROUP_GRANULES) {
+        const uint64_t marks = gc_group_mask(metadata + first, GC_MARKED);
+        if (marked && !marks)
+            continue;
+        const uint64_t starts = gc_group_mask(metadata + first, GC_START);
+        const uint64_t wanted = marked ? marks : starts & ~marks;
+        uint64_t longer = wanted & gc_maybe_long(metadata, first, starts);
+        bytes += gc_count_bits(wanted & ~longer) * GC_GRANULE_SIZE;
+        for (; longer; longer &= longer - 1)
+            bytes +=
+                gc_object_bytes(gc_granule_in(memory, first + (size_t)__builtin_ctzll(longer)));
+    }
+    return bytes;
+}
+
 bool gc_keep_only_marked(const struct gc_space *space, size_t block)
 {
     uint8_t *metadata = gc_block_metadata(space, block);

@@ -32,6 +32,9 @@ static inline gc_word *gc_weak_object_at(const struct gc_space *space, gc_word *
 /* After a complete collection: the bytes of the small blocks that hold no object. */
 size_t gc_count_gap_bytes(const struct gc_space *space, size_t live_bytes);
 
+/* The sizes of the marked objects that start in a block, or of the unmarked ones, added up. */
+size_t gc_bytes_in_block(const struct gc_space *space, size_t block, bool marked);
+
 /* Ends a trace for one block: unmarked objects leave the map, and the others lose their marks,
  * counts and watches. A block without survivors is freed instead, and false is returned. */
 bool gc_erase_unmarked_in_block(struct gc_space *space, size_t block);

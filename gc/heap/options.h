@@ -42,6 +42,7 @@ enum gc_goal {
 };
 
 enum {
+    GC_PREFETCH_AS_NEEDED = -1,
     GC_LONGEST_PREFETCH = 64,
     GC_WHOLE_PIN_SHARE = 1000,
 };

@@ -26,21 +26,25 @@ enum {
 
 struct findings {
     struct gc_free_list holes;
-    size_t slack_bytes; /* after the ends of large objects */
+    size_t slack_bytes;  /* after the ends of large objects */
+    size_t marked_bytes; /* if it measures them */
 };
 
 struct sweep {
-    struct gc_space *space;
+    struct gc_heap *heap;
     struct gc_dealer dealer;
     enum gc_pressure pressure;
     bool lazy;
-    pthread_mutex_t lock; /* guards `all` */
+    gc_block_measure *measure; /* or NULL */
+    pthread_mutex_t lock;      /* guards `all` */
     struct findings all;
 };
 
 static void sweep_block(const struct sweep *sweep, struct findings *own, size_t block)
 {
-    struct gc_space *space = sweep->space;
+    struct gc_space *space = &sweep->heap->space;
+    if (sweep->measure)
+        own->marked_bytes += sweep->measure(sweep->heap, block);
     if (!gc_keep_only_marked(space, block))
         space->blocks[block].is_dead = true;
     else if (space->blocks[block].kind != GC_BLOCK_SMALL)
@@ -62,16 +66,19 @@ static void sweep_blocks(void *context, size_t worker)
     pthread_mutex_lock(&sweep->lock);
     gc_merge_free_lists(&sweep->all.holes, &own.holes);
     sweep->all.slack_bytes += own.slack_bytes;
+    sweep->all.marked_bytes += own.marked_bytes;
     pthread_mutex_unlock(&sweep->lock);
 }
 
-static struct findings sweep_heap(struct gc_heap *heap, enum gc_pressure pressure, bool lazy)
+static struct findings sweep_heap(struct gc_heap *heap, enum gc_pressure pressure, bool lazy,
+                                  gc_block_measure *measure)
 {
     struct gc_space *space = &heap->space;
-    struct sweep sweep = {.space = space,
+    struct sweep sweep = {.heap = heap,
                           .dealer = gc_deal_all_blocks(space, GC_USUAL_BATCH),
                           .pressure = pressure,
                           .lazy = lazy,
+                          .measure = measure,
                           .lock = PTHREAD_MUTEX_INITIALIZER,
                           .all = {.holes = gc_make_free_list(pressure)}};
     gc_run_workers(heap, gc_worker_count(heap, space->used_blocks * WORK_BYTES_PER_BLOCK),
@@ -81,8 +88,9 @@ static struct findings sweep_heap(struct gc_heap *heap, enum gc_pressure pressur
     return sweep.all;
 }
 
-struct gc_yield gc_sweep(struct gc_heap *heap, struct gc_free_list *list, size_t marked_bytes,
-                         enum gc_pressure pressure)
+static struct gc_yield make_free_list(struct gc_heap *heap, struct gc_free_list *list,
+                                      size_t marked_bytes, gc_block_measure *measure,
+                                      enum gc_pressure pressure)
 {
     gc_enter_phase(heap, GC_PHASE_SWEEP);
     /* When memory is tight, whether it is exhausted must not hang on an estimate. */
@@ -91,7 +99,8 @@ struct gc_yield gc_sweep(struct gc_heap *heap, struct gc_free_list *list, size_t
      * holes are taken to be as many as the previous sweep left over, if it came to its end. */
     const size_t unusable = list->next_unswept == list->end_unswept ? list->gap_bytes : 0;
 
-    const struct findings found = sweep_heap(heap, pressure, lazy);
+    const struct findings found = sweep_heap(heap, pressure, lazy, measure);
+    marked_bytes += found.marked_bytes;
     *list = found.holes;
     list->gap_bytes = gc_excess(heap->space.used_blocks * GC_BLOCK_BYTES,
                                 marked_bytes + found.slack_bytes + list->bytes);
@@ -100,4 +109,16 @@ struct gc_yield gc_sweep(struct gc_heap *heap, struct gc_free_list *list, size_t
                              .used_bytes = marked_bytes,
                              .hole_bytes =
                                  lazy ? gc_excess(list->gap_bytes, unusable) : list->bytes};
+}
+
+struct gc_yield gc_sweep(struct gc_heap *heap, struct gc_free_list *list, size_t marked_bytes,
+                         enum gc_pressure pressure)
+{
+    return make_free_list(heap, list, marked_bytes, NULL, pressure);
+}
+
+struct gc_yield gc_sweep_and_measure(struct gc_heap *heap, struct gc_free_list *list,
+                                     gc_block_measure *measure, enum gc_pressure pressure)
+{
+    return make_free_list(heap, list, 0, measure, pressure);
 }

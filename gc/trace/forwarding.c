@@ -31,7 +31,7 @@ void gc_close_forwarding(struct gc_forwarding *forwarding)
     gc_ledger_resize(&forwarding->heap->ledger, forwarding->plans, forwarding->table_bytes, 0);
 }
 
-/* ---- The survey ----------------------------------------------------------------------------- */
+/* ---- The survey ------------------------------------------------------------------------------ */
 
 /* An object that another follows at once is one granule long, so dense pairs are never read. */
 static void cover_survivors(struct gc_block_plan *plan, const uint8_t *metadata, uintptr_t start)
@@ -45,13 +45,17 @@ static void cover_survivors(struct gc_block_plan *plan, const uint8_t *metadata,
                 ? gc_group_mask(metadata + first + GC_GROUP_GRANULES, GC_START)
                 : 1;
         const uint64_t followed = starts >> 1 | next_starts << (GC_GROUP_GRANULES - 1);
-        plan->live[group] |= marks;
+        uint64_t live = marks;
         for (uint64_t longer = marks & ~followed; longer; longer &= longer - 1) {
-            const size_t granule = first + (size_t)__builtin_ctzll(longer);
-            const gc_word *object = (const gc_word *)(start + granule * GC_GRANULE_SIZE);
-            gc_bitmap_fill(plan->live, granule + 1,
-                           granule + gc_object_bytes(object) / GC_GRANULE_SIZE, true);
+            const size_t bit = (size_t)__builtin_ctzll(longer);
+            const gc_word *object = (const gc_word *)(start + (first + bit) * GC_GRANULE_SIZE);
+            const size_t end = bit + gc_object_bytes(object) / GC_GRANULE_SIZE;
+            if (end < GC_GROUP_GRANULES)
+                live |= ((uint64_t)1 << end) - ((uint64_t)1 << bit);
+            else
+                gc_bitmap_fill(plan->live, first + bit, first + end, true);
         }
+        plan->live[group] |= live;
         plan->ranks[group] = plan->live_granules;
         plan->live_granules += (uint16_t)gc_count_bits(plan->live[group]);
         plan->objects += (uint16_t)gc_count_bits(marks);
@@ -77,7 +81,7 @@ void gc_survey_block(const struct gc_forwarding *forwarding, size_t block)
     }
 }
 
-/* ---- The plan ------------------------------------------------------------------------------- */
+/* ---- The plan -------------------------------------------------------------------------------- */
 
 struct planner {
     struct gc_forwarding *forwarding;

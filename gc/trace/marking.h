@@ -38,11 +38,13 @@ enum {
     GC_SLICE_BYTES = GC_SLICE_SLOTS * sizeof(gc_word),
 };
 
+/* In place of the bytes that the loop may scan before it returns. */
+#define GC_NO_QUOTA SIZE_MAX
+
 /* The variant of the loop. Like the policy it is constant, so that each is compiled apart. */
 struct gc_manner {
     bool stacks_edges;
-    bool prefetches;
-    bool shares; /* it slices long vectors, and stops after a quota of bytes */
+    bool shares; /* other workers mark too, so it slices long vectors for them */
 };
 
 /* The loop's own copy of what it needs. A store to a metadata byte may alias anything in memory, so
@@ -199,12 +201,22 @@ GC_ALWAYS_INLINE size_t gc_scan_object(struct gc_marker *marker, gc_word *object
     return gc_header_object_bytes(first);
 }
 
+GC_ALWAYS_INLINE size_t gc_note_scanned(const struct gc_marker *marker, gc_word *object,
+                                        size_t bytes)
+{
+    if (marker->policy->note_survivor)
+        marker->policy->note_survivor(marker->tracer, object, bytes);
+    return bytes;
+}
+
 GC_ALWAYS_INLINE size_t gc_scan_entry(struct gc_marker *marker, gc_word entry)
 {
     gc_word reference = entry;
     /* The commonest entry, which its tag alone tells from all others. */
-    if (__builtin_expect((entry & GC_TAG_MASK) == GC_TAG_CELL, 1) && !marker->policy->note_survivor)
-        return gc_scan_cell(marker, (gc_word *)(entry - GC_TAG_CELL));
+    if (__builtin_expect((entry & GC_TAG_MASK) == GC_TAG_CELL, 1)) {
+        gc_word *cell = (gc_word *)(entry - GC_TAG_CELL);
+        return gc_note_scanned(marker, cell, gc_scan_cell(marker, cell));
+    }
     if (gc_is_edge(marker, entry)) {
         reference = gc_follow_edge(marker, entry);
         if (!gc_test_and_mark(marker, (gc_word *)entry, &reference))
@@ -213,19 +225,15 @@ GC_ALWAYS_INLINE size_t gc_scan_entry(struct gc_marker *marker, gc_word entry)
         return gc_scan_slice(marker, (gc_word *)(entry - GC_ENTRY_SLICE));
     }
     gc_word *object = gc_address_of(reference);
-    const size_t bytes = gc_scan_object(marker, object);
-    if (marker->policy->note_survivor)
-        marker->policy->note_survivor(marker->tracer, object, bytes);
-    return bytes;
+    return gc_note_scanned(marker, object, gc_scan_object(marker, object));
 }
 
 /* ---- The loop -------------------------------------------------------------------------------- */
 
 GC_ALWAYS_INLINE bool gc_may_pop(const struct gc_marker *marker, size_t bytes, size_t quota)
 {
-    if (marker->policy->gives_up && marker->policy->gives_up(marker->tracer))
-        return false;
-    return marker->top != marker->bottom && (!marker->manner.shares || bytes < quota);
+    const bool is_unlimited = __builtin_constant_p(quota) && quota == GC_NO_QUOTA;
+    return marker->top != marker->bottom && (is_unlimited || bytes < quota);
 }
 
 GC_ALWAYS_INLINE size_t gc_mark_from_stack(struct gc_marker *marker, size_t quota)

@@ -25,50 +25,28 @@
 
 struct census {
     struct gc_dealer dealer;
+    bool has_block_marks;
     _Atomic size_t bytes;
 };
-
-/* An object with another in the next granule is one granule long. Only the rest must be read. */
-static size_t marked_bytes_in_group(const struct gc_space *space, uintptr_t group)
-{
-    const uint8_t *states = gc_metadata_of(space, group);
-    const uint64_t marked = gc_group_mask(states, GC_MARKED);
-    if (!marked)
-        return 0;
-    const bool ends_block = (group + GC_GROUP_BYTES) % GC_BLOCK_BYTES == 0;
-    const uint64_t last_is_followed = !ends_block && states[GC_GROUP_GRANULES] & GC_START;
-    const uint64_t followed = gc_group_mask(states, GC_START) >> 1 | last_is_followed
-                                                                         << (GC_GROUP_GRANULES - 1);
-    size_t bytes = (size_t)__builtin_popcountll(marked & followed) * GC_GRANULE_SIZE;
-    for (uint64_t rest = marked & ~followed; rest; rest &= rest - 1)
-        bytes += gc_object_bytes(
-            (const gc_word *)(group + (size_t)__builtin_ctzll(rest) * GC_GRANULE_SIZE));
-    return bytes;
-}
-
-static size_t marked_bytes_in_block(const struct gc_space *space, size_t block)
-{
-    const uintptr_t start = gc_block_start(space, block);
-    size_t bytes = 0;
-    for (uintptr_t group = start; group < start + GC_BLOCK_BYTES; group += GC_GROUP_BYTES)
-        bytes += marked_bytes_in_group(space, group);
-    return bytes;
-}
 
 static void count_claimed_blocks(void *context, size_t worker)
 {
     (void)worker;
     struct census *census = context;
+    const struct gc_space *space = census->dealer.space;
     size_t bytes = 0;
     struct gc_hand hand = {0, 0};
     for (size_t block; (block = gc_claim_head_block(&census->dealer, &hand)) != GC_NO_BLOCK;)
-        bytes += marked_bytes_in_block(census->dealer.space, block);
+        if (!census->has_block_marks || space->blocks[block].is_marked)
+            bytes += gc_bytes_in_block(space, block, true);
     census->bytes += bytes;
 }
 
-size_t gc_count_marked_bytes(struct gc_heap *heap, size_t workers)
+size_t gc_count_marked_bytes(const struct gc_tracer *tracer, size_t workers)
 {
-    struct census census = {.dealer = gc_deal_all_blocks(&heap->space, GC_USUAL_BATCH)};
+    struct gc_heap *heap = tracer->heap;
+    struct census census = {.dealer = gc_deal_all_blocks(&heap->space, GC_USUAL_BATCH),
+                            .has_block_marks = tracer->policy->marks_blocks};
     gc_run_workers(heap, workers, count_claimed_blocks, &census);
     return census.bytes;
 }
@@ -145,7 +123,7 @@ static void gather_findings(struct marking *marking)
         gc_free_worklist(&findings->weak_objects);
     }
     if (was_helped || gc_always_uses_workers(leader->heap))
-        leader->live_bytes = gc_count_marked_bytes(leader->heap, marking->team.size);
+        leader->live_bytes = gc_count_marked_bytes(leader, marking->team.size);
 }
 
 void gc_drain_in_parallel(struct gc_tracer *tracer, size_t workers)

@@ -13,6 +13,6 @@ enum {
 void gc_drain_in_parallel(struct gc_tracer *tracer, size_t workers);
 
 /* The sum of the sizes of all marked objects. */
-size_t gc_count_marked_bytes(struct gc_heap *heap, size_t workers);
+size_t gc_count_marked_bytes(const struct gc_tracer *tracer, size_t workers);
 
 #endif

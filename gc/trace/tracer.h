@@ -16,9 +16,6 @@ struct gc_trace_policy {
     /* Once for each live object, at its final address. */
     void (*note_survivor)(struct gc_tracer *tracer, gc_word *object, size_t bytes);
 
-    /* Whether gc_drain() is to return early, and leave the rest of the stack to another loop. */
-    bool (*gives_up)(const struct gc_tracer *tracer);
-
     /* Whether marking an object also sets `is_marked` of its block. */
     bool marks_blocks;
 
@@ -53,6 +50,8 @@ struct gc_tracer {
     struct gc_worklist ephemerons;   /* those whose key is to be looked at */
     struct gc_waiting_room waiting;
     size_t live_bytes;
+    size_t next_sample; /* for prefetching as needed: when `live_bytes` reaches this, look again */
+    bool finds_scattered;
     bool overflowed; /* some list lacks an entry, which only a walk over the heap can find */
 };
 

@@ -34,7 +34,7 @@ PRINTF_LIKE(2) static noreturn void refuse(const char *nearest, const char *form
     exit(STATUS_WRONG_CALL);
 }
 
-/* ---- Values -------------------------------------------------------------------------------- */
+/* ---- Values ---------------------------------------------------------------------------------- */
 
 static size_t expect_size_from(struct given given, uint64_t least)
 {
@@ -73,13 +73,16 @@ static bool parse_setting(const struct gc_option *option, const char *text, int6
         *setting = find_choice(option, text);
         return *setting >= 0;
     }
+    const bool is_negative = option->minimum < 0 && text[0] == '-';
+    text += is_negative;
     uint64_t number = 0;
     const bool is_parsed = option->type == GC_OPTION_BOOLEAN ? parse_boolean(text, &number)
                            : option->type == GC_OPTION_BYTES ? parse_size(text, &number)
                                                              : parse_count(text, &number);
-    *setting = (int64_t)number;
-    return is_parsed && (option->type == GC_OPTION_BOOLEAN ||
-                         (*setting >= option->minimum && *setting <= option->maximum));
+    *setting = (int64_t)(is_negative ? -number : number);
+    return is_parsed && number <= INT64_MAX &&
+           (option->type == GC_OPTION_BOOLEAN ||
+            (*setting >= option->minimum && *setting <= option->maximum));
 }
 
 static const struct gc_option *expect_gc_option(const char *key)
@@ -94,7 +97,7 @@ static const struct gc_option *expect_gc_option(const char *key)
            name_gc_options().text);
 }
 
-/* ---- What each option does ----------------------------------------------------------------- */
+/* ---- What each option does ------------------------------------------------------------------- */
 
 static void add_step(struct options *options, struct step step)
 {
@@ -233,7 +236,7 @@ static void show_version(void)
 
 static void show_help(void);
 
-/* ---- The table ----------------------------------------------------------------------------- */
+/* ---- The table ------------------------------------------------------------------------------- */
 
 /* An option has a value and `take`, or else `act`, or else it sets the flag at `flag_offset`. */
 struct option {
@@ -317,7 +320,7 @@ static void show_help(void)
     exit_after_printing();
 }
 
-/* ---- Parsing ------------------------------------------------------------------------------- */
+/* ---- Parsing --------------------------------------------------------------------------------- */
 
 static const struct option *expect_option(const char *name)
 {

@@ -132,7 +132,7 @@ START_TEST(mark_split_keeps_only_intervals_that_reach_its_threshold)
     set_option("split-threshold", 1009);
     collect(GC_ORDINARY);
     ck_assert_uint_eq(figure("free-intervals"), 1);
-    ck_assert_uint_gt(figure("cache-hits"), 90);
+    ck_assert_uint_eq(figure("interval-searches"), 1);
 }
 END_TEST
 

@@ -197,6 +197,47 @@ START_TEST(an_object_that_is_scanned_twice_counts_once)
 }
 END_TEST
 
+/* A list of 8 MB whose cells lie `stride` cells apart, around a ring of them all. */
+OFF_STACK static void put_strided_list(size_t stride)
+{
+    const size_t length = 8 * MEGABYTE / GC_GRANULE_SIZE;
+    put_object(0, GC_LAYOUT_WORDS, length);
+    for (size_t i = 0; i < length; i++)
+        store(roots[0], i, cons(NIL, NIL));
+    for (size_t i = 1; i < length; i++)
+        store(*slot_of(roots[0], (i - 1) * stride % length), 1,
+              *slot_of(roots[0], i * stride % length));
+    roots[0] = *slot_of(roots[0], 0);
+}
+
+static bool ended_prefetching;
+
+static void drain_and_look(struct gc_tracer *tracer)
+{
+    gc_drain_in_place(tracer);
+    ended_prefetching = tracer->finds_scattered;
+}
+
+static uintptr_t trace_and_look(struct gc_heap *heap, uintptr_t unused)
+{
+    (void)unused;
+    const size_t bytes = gc_trace(heap, &gc_in_place, drain_and_look, NULL);
+    gc_erase_unmarked(&heap->space);
+    return bytes;
+}
+
+START_TEST(by_default_marking_prefetches_only_among_scattered_objects)
+{
+    open_heap_with((struct gc_config){.collector = gc_find_collector("mark-sweep")});
+    set_option("threads", 1);
+    put_strided_list(_i ? 4099 : 1);
+    collect(GC_FULL);
+    ck_assert_uint_eq(used_bytes(), 8 * MEGABYTE);
+    ck_assert_uint_eq(gc_with_stack_captured(mutator->heap, trace_and_look, 0), 8 * MEGABYTE);
+    ck_assert_int_eq(ended_prefetching, _i);
+}
+END_TEST
+
 int main(void)
 {
     TCase *tests = make_tests();
@@ -205,5 +246,6 @@ int main(void)
     tcase_add_loop_test(tests, the_count_is_exact_when_workers_race, 0, VARIANTS);
     tcase_add_test(tests, an_object_that_is_scanned_twice_counts_once);
     add_for_each_collector(tests, every_collector_can_stack_edges_and_prefetch);
+    tcase_add_loop_test(tests, by_default_marking_prefetches_only_among_scattered_objects, 0, 2);
     return run_tests("marking", tests);
 }

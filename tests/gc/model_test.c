@@ -497,7 +497,7 @@ static void set_random_options(void)
     } choices[] = {
         {"threads", {1, 2, 3, 8}},
         {"enqueue", {0, 0, 1, 1}},
-        {"prefetch-distance", {0, 1, 5, 64}},
+        {"prefetch-distance", {-1, 0, 5, 64}},
         {"block-marks", {0, 0, 1, 1}},
         {"pin-share", {0, 0, 64, 500}},
         {"lazy-sweep", {0, 0, 1, 1}},

@@ -167,6 +167,96 @@ OFF_STACK static void put_vector_of_pairs(size_t length)
         store(roots[0], i, cons(number(i), NIL));
 }
 
+/* Objects of many sizes, of which some are kept. Returns their bytes. */
+OFF_STACK static size_t put_vector_of_assorted(size_t length)
+{
+    put_object(0, GC_LAYOUT_WORDS, length);
+    size_t bytes = gc_header_object_bytes(*gc_address_of(roots[0]));
+    for (size_t i = 0; i < 3 * length; i++) {
+        const uint64_t random = gc_mix_bits(i);
+        const size_t slots = random % 499 ? random % 40 : random % 9000;
+        const gc_word object =
+            make_object((enum gc_layout)(random >> 32 & 1 ? i % 2 : GC_LAYOUT_WEAK), slots);
+        if (random >> 40 & 1 || i % 3)
+            continue;
+        bytes += gc_header_object_bytes(*gc_address_of(object));
+        store(roots[0], i / 3, object);
+    }
+    return bytes;
+}
+
+START_TEST(a_linear_pass_counts_survivors_of_any_size_exactly)
+{
+    open_fixed_heap("linear-mark", 16 * MEGABYTE);
+    set_option("threads", 1 + _i);
+    set_option("backup-every", 0);
+    const size_t bytes = put_vector_of_assorted(5000);
+    for (int pass = 0; pass < 2; pass++) {
+        collect(GC_ORDINARY);
+        ck_assert_uint_eq(used_bytes(), bytes);
+        make_garbage(MEGABYTE);
+    }
+    ck_assert_uint_eq(figure("backup-traces"), 0);
+}
+END_TEST
+
+/* A weak object, an ephemeron's value and a finalized object each have a block to themselves. */
+OFF_STACK static void put_lonely_survivors(void)
+{
+    put_object(1, GC_LAYOUT_WEAK, 1);
+    make_garbage(100 * KILOBYTE);
+    const gc_word value = make_list(3);
+    make_garbage(100 * KILOBYTE);
+    roots[2] = make_ephemeron(roots[1], value);
+    make_garbage(100 * KILOBYTE);
+    expect_success(gc_add_finalizer(mutator, make_list(2), NIL));
+    make_garbage(100 * KILOBYTE);
+}
+
+START_TEST(block_marks_change_nothing_that_a_sweep_finds)
+{
+    uint64_t found[2][3];
+    for (int marks = 0; marks < 2; marks++) {
+        close_heap();
+        open_fixed_heap("mark-sweep", 16 * MEGABYTE);
+        set_option("block-marks", marks);
+        set_option("threads", 1 + _i);
+        put_lonely_survivors();
+        put_vector_of_assorted(2000);
+        collect(GC_FULL);
+        roots[0] = NIL; /* so a mark that was left on a block would be wrong */
+        collect(GC_FULL);
+        found[marks][0] = used_bytes();
+        found[marks][1] = figure("free-list-holes");
+        found[marks][2] = figure("free-list-bytes");
+    }
+    ck_assert_uint_eq(found[0][0], 16 + 3 * 16 + 32 + 2 * 16);
+    ck_assert_mem_eq(found[0], found[1], sizeof found[0]);
+}
+END_TEST
+
+OFF_STACK static bool allocation_ascends(size_t pairs)
+{
+    for (gc_word previous = 0; pairs > 0; pairs--) {
+        const gc_word pair = cons(NIL, NIL);
+        if (pair < previous)
+            return false;
+        previous = pair;
+    }
+    return true;
+}
+
+START_TEST(holes_are_filled_in_address_order)
+{
+    open_fixed_heap("mark-sweep", 16 * MEGABYTE);
+    set_option("threads", 1);
+    set_option("lazy-sweep", _i);
+    put_vector_of_assorted(2000);
+    collect(GC_FULL);
+    ck_assert(allocation_ascends(20000));
+}
+END_TEST
+
 START_TEST(a_linear_pass_reads_every_chunk_of_a_large_object)
 {
     open_fixed_heap("linear-mark", 8 * MEGABYTE);
@@ -229,6 +319,25 @@ OFF_STACK static void shuffle_vector(size_t length)
     }
 }
 
+/* Runs form in any order, and reach across earlier survivors. */
+START_TEST(mark_split_finds_the_holes_that_a_sweep_finds)
+{
+    open_fixed_heap("mark-sweep", 16 * MEGABYTE);
+    put_vector_of_assorted(5000);
+    if (_i)
+        shuffle_vector(5000);
+    collect(GC_FULL);
+    const uint64_t holes = figure("free-list-holes"), bytes = figure("free-list-bytes");
+    expect_success(gc_switch_collector(mutator, gc_find_collector("mark-split")));
+    set_option("adaptive-split", 0);
+    set_option("split-threshold", 64);
+    collect(GC_FULL);
+    ck_assert_uint_eq(figure("split-collections"), 1);
+    ck_assert_uint_eq(figure("free-list-holes"), holes);
+    ck_assert_uint_eq(figure("free-list-bytes"), bytes);
+}
+END_TEST
+
 START_TEST(mark_split_falls_back_when_searches_go_deep)
 {
     open_fixed_heap("mark-split", 8 * MEGABYTE);
@@ -272,6 +381,10 @@ int main(void)
     tcase_add_loop_test(tests, the_way_of_sweeping_may_change_at_any_time, 0, SWEEPERS);
     tcase_add_test(tests, gaps_too_small_to_use_do_not_make_a_lazy_heap_collect_more);
     tcase_add_loop_test(tests, threads_find_the_same_holes_and_survivors, 0, SWEEPERS);
+    tcase_add_loop_test(tests, a_linear_pass_counts_survivors_of_any_size_exactly, 0, 2);
+    tcase_add_loop_test(tests, block_marks_change_nothing_that_a_sweep_finds, 0, 2);
+    tcase_add_loop_test(tests, holes_are_filled_in_address_order, 0, 2);
+    tcase_add_loop_test(tests, mark_split_finds_the_holes_that_a_sweep_finds, 0, 2);
     tcase_add_loop_test(tests, a_linear_pass_reads_every_chunk_of_a_large_object, 0, 4);
     tcase_add_test(tests, mark_split_backs_off_for_longer_each_time_its_tree_overflows);
     tcase_add_test(tests, mark_split_splits_at_any_cost_unless_it_is_adaptive);

@@ -1,4 +1,5 @@
 ;; The option `frames`: with `ambiguous`, the program's own frames are roots like the C stack.
+;; stress-interval: 9973
 (import (scheme base) (scheme eval) (scheme repl) (srfi 1) (srfi 64) (midden gc))
 
 (define (price key) (cdr (assq key (gc-conservatism))))

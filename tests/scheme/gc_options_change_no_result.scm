@@ -48,7 +48,7 @@
 (test-option 'enqueue '(edge node) '(both 0 #t))
 (for-each (lambda (order)
             (gc-set-option 'enqueue order)
-            (test-option 'prefetch-distance '(0 1 7 64) '(-1 65 2.0 far)))
+            (test-option 'prefetch-distance '(-1 0 1 7 64) '(-2 65 2.0 far)))
           '(edge node))
 (test-option 'lazy-sweep '(#t #f) '(1 on))
 (test-option 'adaptive-split '(#f #t) '(0 off))

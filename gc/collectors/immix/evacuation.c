@@ -121,7 +121,7 @@ void gc_evacuate_in_parallel(struct gc_tracer *tracer, const struct gc_evacuatio
     struct job job = {tracer, evacuation, PTHREAD_MUTEX_INITIALIZER};
     evacuation->evacuator->lock = &job.lock;
     if (gc_run_team(tracer->heap, workers, trace_as_worker, &job))
-        tracer->live_bytes = gc_count_marked_bytes(tracer->heap, workers);
+        tracer->live_bytes = gc_count_marked_bytes(tracer, workers);
     evacuation->evacuator->lock = NULL;
     gc_count_moved_objects(tracer->heap, evacuation->evacuator);
 }

@@ -2,8 +2,12 @@
  *
  * A collection starts from one free interval that covers the heap. Each object that marking reaches
  * is cut out of its interval, and pieces under a threshold are dropped. The intervals that are left
- * are the free memory, so nothing is swept: the price is a search for each survivor. As in the
+ * are the free memory, so nothing is swept: the price is searching for the intervals. As in the
  * paper, they are then turned into the ordinary free list.
+ *
+ * A search for each survivor would cost more than marking a pair does. So survivors that are met
+ * in a row, with less than the threshold between them, are gathered into a *run*, and that is cut
+ * out in one go. The pieces between them would have been dropped, so the result is the same.
  *
  * The dead must still leave the object map, or a stale stack word could revive them. Whole blocks
  * leave it unread, by being freed. Only in blocks that hold a survivor are entries erased.
@@ -17,8 +21,8 @@
  *
  * The paper leaves the limits open. Here they grow with the heap, as the sweep that splitting saves
  * does, so that little live data in a large heap is split however it lies. One limit is our own:
- * on the number of searches, since where much of the heap is alive even cache hits cost more than
- * a sweep.
+ * on the bytes scanned, since where much of the heap is alive even gathering runs costs more than a
+ * sweep.
  *
  * Objects never move, so a conservative root needs no pin.
  */
@@ -27,13 +31,14 @@
 #include "gc/trace/trace.h"
 
 enum {
-    CACHED_INTERVALS = 4,
+    HINTS = 256,
+    TURN_BYTES = 16 * 1024, /* scanned between two looks at the limits */
 
     /* The limits. Those for each block are about what it costs to sweep one. */
     NODES_PER_BLOCK = 1,
     NODES_ALWAYS_ALLOWED = 1024,
-    SEARCHES_PER_BLOCK = 128,
-    SEARCHES_ALWAYS_ALLOWED = 1 << 19,
+    BLOCKS_PER_TURN = 4,
+    TURNS_ALWAYS_ALLOWED = 512,
     COMPARISONS_PER_BLOCK = 64, /* until these are spent, the mean may be anything */
     MEAN_COMPARISONS = 4,
     SEARCHES_IN_MEAN = 1024,
@@ -44,20 +49,25 @@ enum {
 
 struct limits {
     size_t nodes;
-    uint64_t searches, comparisons;
+    uint64_t turns, comparisons;
+};
+
+/* The paper's cache: what the latest search in a block found. */
+struct hint {
+    gc_node_index node;  /* its range is checked before use */
+    struct gc_range gap; /* has no interval; it stays so, since intervals only shrink */
 };
 
 /* One collection's splitting. */
 struct attempt {
     struct gc_interval_tree tree;
     size_t threshold;
-    gc_node_index recent[CACHED_INTERVALS]; /* only hints: a node's range is checked before use */
-    unsigned oldest_recent;
-    struct gc_range recent_gap; /* has no interval; it stays so, since intervals only shrink */
+    struct gc_range run; /* survivors that are yet to be cut out; empty at first */
+    struct hint hints[HINTS];
     uint64_t searches, cache_misses;
 
     struct limits limits;
-    uint64_t comparisons_at_review;
+    uint64_t turns, searches_at_review, comparisons_at_review;
     bool abandoned;
 };
 
@@ -90,7 +100,7 @@ static struct limits choose_limits(const struct gc_heap *heap)
     const size_t blocks = heap->sizing.size;
     return (struct limits){
         .nodes = gc_max(blocks * NODES_PER_BLOCK, NODES_ALWAYS_ALLOWED),
-        .searches = gc_max(blocks * SEARCHES_PER_BLOCK, SEARCHES_ALWAYS_ALLOWED),
+        .turns = gc_max(blocks / BLOCKS_PER_TURN, TURNS_ALWAYS_ALLOWED),
         .comparisons = blocks * COMPARISONS_PER_BLOCK,
     };
 }
@@ -107,44 +117,39 @@ static void presume_everything_free(struct gc_heap *heap, struct mark_split *sel
     attempt->abandoned = !gc_insert_interval(&attempt->tree, everything);
 }
 
-static void remember(struct attempt *attempt, gc_node_index node)
+static inline struct hint *hint_for(struct attempt *attempt, uintptr_t address)
 {
-    attempt->recent[attempt->oldest_recent++ % CACHED_INTERVALS] = node;
+    return &attempt->hints[address / GC_BLOCK_BYTES % HINTS];
 }
 
-/* 0 if the address is in a gap that has been dropped. */
-static inline gc_node_index find_interval(struct attempt *attempt, uintptr_t address)
+/* 0 if the address is in a gap that has been dropped, which its hint then has. */
+static gc_node_index find_interval(struct attempt *attempt, uintptr_t address)
 {
-    if (gc_range_has(attempt->recent_gap, address))
+    struct hint *hint = hint_for(attempt, address);
+    attempt->searches++;
+    if (gc_range_has(hint->gap, address))
         return 0;
-    for (size_t i = 0; i < CACHED_INTERVALS; i++)
-        if (gc_range_has(attempt->tree.nodes[attempt->recent[i]].range, address))
-            return attempt->recent[i];
-    attempt->cache_misses++;
-    const gc_node_index node = gc_find_interval(&attempt->tree, address, &attempt->recent_gap);
-    if (node)
-        remember(attempt, node);
-    return node;
+    if (!gc_range_has(attempt->tree.nodes[hint->node].range, address)) {
+        attempt->cache_misses++;
+        hint->node = gc_find_interval(&attempt->tree, address, &hint->gap);
+    }
+    return hint->node;
 }
 
 /* A tree that has reached its limit, or finds no memory, ends the attempt. */
 static void add_interval(struct attempt *attempt, struct gc_range range)
 {
-    const gc_node_index node =
-        attempt->tree.size < attempt->limits.nodes ? gc_insert_interval(&attempt->tree, range) : 0;
-    if (node)
-        remember(attempt, node);
-    else
+    if (attempt->tree.size >= attempt->limits.nodes || !gc_insert_interval(&attempt->tree, range))
         attempt->abandoned = true;
 }
 
-static inline void split(struct attempt *attempt, gc_node_index node, struct gc_range object)
+static void split(struct attempt *attempt, gc_node_index node, struct gc_range live)
 {
     struct gc_range *interval = &attempt->tree.nodes[node].range;
-    GC_ASSERT(interval->start <= object.start && object.end <= interval->end,
-              "a survivor lies within its interval");
-    const struct gc_range left = {interval->start, object.start};
-    const struct gc_range right = {object.end, interval->end};
+    GC_ASSERT(interval->start <= live.start && live.end <= interval->end,
+              "what is cut out lies within the interval");
+    const struct gc_range left = {interval->start, live.start};
+    const struct gc_range right = {live.end, interval->end};
     const bool keep_left = gc_range_bytes(left) >= attempt->threshold;
     const bool keep_right = gc_range_bytes(right) >= attempt->threshold;
     if (keep_left && keep_right) {
@@ -159,44 +164,59 @@ static inline void split(struct attempt *attempt, gc_node_index node, struct gc_
     }
 }
 
-static void review_cost(struct attempt *attempt)
+/* Survivors that were met earlier may lie among those of the run, so it may span intervals. */
+static void cut_out_run(struct attempt *attempt)
 {
-    const uint64_t comparisons = attempt->tree.comparisons;
-    const uint64_t mean = (comparisons - attempt->comparisons_at_review) / SEARCHES_IN_MEAN;
-    attempt->comparisons_at_review = comparisons;
-    if ((mean >= MEAN_COMPARISONS && comparisons > attempt->limits.comparisons) ||
-        attempt->searches > attempt->limits.searches)
-        attempt->abandoned = true;
+    const struct gc_range run = attempt->run;
+    for (uintptr_t start = run.start, end; start < run.end && !attempt->abandoned; start = end) {
+        const gc_node_index node = find_interval(attempt, start);
+        end = node ? attempt->tree.nodes[node].range.end : hint_for(attempt, start)->gap.end;
+        if (node)
+            split(attempt, node, (struct gc_range){start, gc_min(end, run.end)});
+    }
+}
+
+__attribute__((noinline)) static void start_run(struct attempt *attempt, struct gc_range survivor)
+{
+    cut_out_run(attempt);
+    attempt->run = survivor;
 }
 
 static inline void rescue(struct gc_tracer *tracer, gc_word *object, size_t bytes)
 {
     struct attempt *attempt = tracer->context;
-    if (attempt->abandoned)
-        return;
-    if (++attempt->searches % SEARCHES_IN_MEAN == 0)
-        review_cost(attempt);
+    struct gc_range *run = &attempt->run;
     const uintptr_t start = (uintptr_t)object;
-    const gc_node_index node = find_interval(attempt, start);
-    if (!node)
-        return;
-    if (bytes >= GC_LARGE_OBJECT_BYTES)
-        bytes = gc_blocks_for(bytes) * GC_BLOCK_BYTES;
-    split(attempt, node, (struct gc_range){start, start + bytes});
+    const uintptr_t end =
+        start + (bytes < GC_LARGE_OBJECT_BYTES ? bytes : gc_round_up(bytes, GC_BLOCK_BYTES));
+    if (run->start - end < attempt->threshold)
+        run->start = start;
+    else if (start - run->end < attempt->threshold)
+        run->end = end;
+    else if (!gc_range_has(*run, start) && !gc_range_has(hint_for(attempt, start)->gap, start))
+        start_run(attempt, (struct gc_range){start, end});
 }
 
-static inline bool is_abandoned(const struct gc_tracer *tracer)
+static const struct gc_trace_policy splitting = {.note_survivor = rescue, .phase = GC_PHASE_SPLIT};
+
+static bool searches_go_deep(struct attempt *attempt)
 {
-    return ((const struct attempt *)tracer->context)->abandoned;
+    const uint64_t searches = attempt->searches - attempt->searches_at_review;
+    if (searches < SEARCHES_IN_MEAN)
+        return false;
+    const uint64_t comparisons = attempt->tree.comparisons;
+    const uint64_t mean = (comparisons - attempt->comparisons_at_review) / searches;
+    attempt->searches_at_review = attempt->searches;
+    attempt->comparisons_at_review = comparisons;
+    return mean >= MEAN_COMPARISONS && comparisons > attempt->limits.comparisons;
 }
-
-static const struct gc_trace_policy splitting = {
-    .note_survivor = rescue, .gives_up = is_abandoned, .phase = GC_PHASE_SPLIT};
 
 static void drain(struct gc_tracer *tracer)
 {
-    gc_drain(tracer, &splitting);
-    if (is_abandoned(tracer)) {
+    struct attempt *attempt = tracer->context;
+    while (!attempt->abandoned && gc_drain_some(tracer, &splitting, TURN_BYTES))
+        attempt->abandoned |= ++attempt->turns > attempt->limits.turns || searches_go_deep(attempt);
+    if (attempt->abandoned) {
         gc_enter_phase(tracer->heap, GC_PHASE_MARK);
         gc_drain_in_place(tracer);
     }
@@ -260,6 +280,8 @@ static struct gc_yield mark_and_split(struct gc_heap *heap, struct mark_split *s
 {
     presume_everything_free(heap, self, pressure);
     const size_t live_bytes = gc_trace(heap, &splitting, drain, &self->latest);
+    gc_enter_phase(heap, GC_PHASE_SPLIT);
+    cut_out_run(&self->latest);
     const struct gc_yield yield = self->latest.abandoned
                                       ? fall_back(heap, self, live_bytes, pressure)
                                       : free_what_remains(heap, self, live_bytes, pressure);
@@ -311,6 +333,7 @@ static void report_figures(const struct gc_heap *heap, gc_figure_function *repor
     report("free-intervals", latest->tree.size, context);
     report("tree-size", latest->tree.largest_size, context);
     report("tree-comparisons", latest->tree.comparisons, context);
+    report("interval-searches", latest->searches, context);
     report("cache-hits", latest->searches - latest->cache_misses, context);
     report("threshold-in-force", latest->threshold, context);
     report("split-collections", self->splits, context);
