@@ -327,6 +327,11 @@ enum gc_status gc_add_finalizer_to(struct gc_mutator *mutator, size_t queue, gc_
 bool gc_next_finalized_from(struct gc_mutator *mutator, size_t queue, gc_word *object,
                             gc_word *token);
 
+/* Withdraws each finalizer of the queue whose token `is_needless`. That function must not allocate.
+ * The tokens are kept until the next full collection. */
+void gc_cancel_finalizers(struct gc_mutator *mutator, size_t queue,
+                          bool (*is_needless)(gc_word token, void *context), void *context);
+
 /* ---- Collectors ------------------------------------------------------------------------------ */
 
 enum gc_collection_kind {

@@ -81,15 +81,26 @@ bool gc_enter_finalizer(struct gc_finalizers *table, size_t queue, gc_word objec
 
 bool gc_take_finalized(struct gc_finalizers *table, size_t queue, gc_word *object, gc_word *token)
 {
-    const bool is_old = table->old_queued[queue] != 0;
-    if (!is_old && !table->young_queued[queue])
-        return false;
-    const gc_finalizer_number number =
-        unlink_first(table, is_old ? &table->old_queued[queue] : &table->young_queued[queue]);
-    *object = gc_finalizer_at(table, number)->object;
-    *token = gc_finalizer_at(table, number)->token;
-    gc_file_finalizer(table, number, is_old ? GC_TAKEN : GC_VACANT, is_old);
-    return true;
+    while (table->old_queued[queue] || table->young_queued[queue]) {
+        const bool is_old = table->old_queued[queue] != 0;
+        const gc_finalizer_number number =
+            unlink_first(table, is_old ? &table->old_queued[queue] : &table->young_queued[queue]);
+        const struct gc_finalizer entry = *gc_finalizer_at(table, number);
+        gc_file_finalizer(table, number, is_old ? GC_TAKEN : GC_VACANT, is_old);
+        if (!entry.is_cancelled) {
+            *object = entry.object;
+            *token = entry.token;
+            return true;
+        }
+    }
+    return false;
+}
+
+void gc_drop_cancelled_finalizers(struct gc_finalizers *table)
+{
+    for (size_t i = 0; i < table->count; i++)
+        if (table->entries[i].is_cancelled)
+            table->entries[i].state = GC_VACANT;
 }
 
 void gc_vacate_taken_finalizers(struct gc_finalizers *table)
@@ -109,8 +120,10 @@ static void refile_all(struct gc_finalizers *table, bool are_old)
         const struct gc_finalizer entry = before.entries[i];
         if (entry.state != GC_WAITING && entry.state != GC_QUEUED)
             continue;
-        table->entries[table->count++] = (struct gc_finalizer){
-            .object = entry.object, .token = entry.token, .queue = entry.queue};
+        table->entries[table->count++] = (struct gc_finalizer){.object = entry.object,
+                                                               .token = entry.token,
+                                                               .queue = entry.queue,
+                                                               .is_cancelled = entry.is_cancelled};
         gc_file_finalizer(table, (gc_finalizer_number)table->count, entry.state, are_old);
     }
     if (before.count < table->capacity / 4 && table->capacity > SMALLEST_CAPACITY)

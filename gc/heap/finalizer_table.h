@@ -24,6 +24,7 @@ struct gc_finalizer {
     uint8_t state; /* an enum gc_finalizer_state */
     uint8_t queue;
     bool is_old;
+    bool is_cancelled; /* it is settled like any other, until a complete trace drops it */
 };
 
 struct gc_finalizers {
@@ -48,7 +49,7 @@ static inline struct gc_finalizer *gc_finalizer_at(const struct gc_finalizers *t
 /* False if there is no memory. */
 bool gc_enter_finalizer(struct gc_finalizers *table, size_t queue, gc_word object, gc_word token);
 
-/* False if the queue is empty. */
+/* It passes over the cancelled. False if the queue is empty. */
 bool gc_take_finalized(struct gc_finalizers *table, size_t queue, gc_word *object, gc_word *token);
 
 /* Gives an entry that is on no list a state and an age, and puts it on the list for those. */
@@ -56,6 +57,9 @@ void gc_file_finalizer(struct gc_finalizers *table, gc_finalizer_number number,
                        enum gc_finalizer_state state, bool is_old);
 
 void gc_vacate_taken_finalizers(struct gc_finalizers *table);
+
+/* Before a complete trace, which must then make the lists anew. */
+void gc_drop_cancelled_finalizers(struct gc_finalizers *table);
 
 /* These two also close the gaps in the table. */
 void gc_make_finalizers_old(struct gc_finalizers *table);

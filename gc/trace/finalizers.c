@@ -28,6 +28,17 @@ bool gc_next_finalized(struct gc_mutator *mutator, gc_word *object, gc_word *tok
     return gc_next_finalized_from(mutator, 0, object, token);
 }
 
+void gc_cancel_finalizers(struct gc_mutator *mutator, size_t queue,
+                          bool (*is_needless)(gc_word token, void *context), void *context)
+{
+    const struct gc_finalizers *table = &mutator->heap->finalizers;
+    for (size_t i = 0; i < table->count; i++) {
+        struct gc_finalizer *entry = &table->entries[i];
+        if (entry->queue == queue && (entry->state == GC_WAITING || entry->state == GC_QUEUED))
+            entry->is_cancelled |= is_needless(entry->token, context);
+    }
+}
+
 /* The first entry after `entry`, or from the start if that is NULL, that has this state. */
 static struct gc_finalizer *next_in_state(const struct gc_heap *heap, struct gc_finalizer *entry,
                                           enum gc_finalizer_state state)

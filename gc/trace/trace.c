@@ -90,6 +90,7 @@ static size_t mark_more(struct gc_tracer *tracer,
 static size_t settle_finalizers(struct gc_tracer *tracer)
 {
     struct gc_heap *heap = tracer->heap;
+    gc_drop_cancelled_finalizers(&heap->finalizers);
     const size_t seeming_dead = gc_visit_tokens_of_reached(heap, &tracer->visitor);
     finish_marking(tracer);
     const size_t queued_before = mark_more(tracer, gc_visit_queued);

@@ -92,7 +92,7 @@ static size_t storage_bytes(size_t capacity)
 
 static bool is_large_beside_heap(const struct midden *vm, size_t capacity)
 {
-    return 4 * storage_bytes(capacity) > gc_read_stats(vm->heap).heap_bytes;
+    return 8 * storage_bytes(capacity) > gc_read_stats(vm->heap).heap_bytes;
 }
 
 /* Its keys may all be dead, even the old ones. A large table is worth a trace to find out, and the

@@ -75,7 +75,8 @@ struct midden {
     const struct boot_image *image;
     struct expander *expander; /* the innermost one at work */
     size_t symbol_slots_used;
-    uint64_t serial; /* numbers aliases and generated symbols */
+    uint64_t traces_at_guarding; /* see port/finalize.c */
+    uint64_t serial;             /* numbers aliases and generated symbols */
     uintptr_t c_stack_limit;
     volatile sig_atomic_t interrupted;
     int exit_status; /* with UNWIND_EXIT */

@@ -30,9 +30,31 @@ value make_guardian_queue(struct midden *vm)
     return cons(vm, NIL, NIL);
 }
 
+static value delivery_of(const struct midden *vm, value token)
+{
+    const value datum = load_weak(vm, &as_ephemeron(token)->datum);
+    return has_type(datum, TYPE_EPHEMERON) ? datum : token;
+}
+
+static bool has_lost_guardian(value token, void *vm)
+{
+    return token != FALSE && ephemeron_is_broken(vm, delivery_of(vm, token));
+}
+
+/* Or their entries would last as long as their objects. It takes no longer than the trace did. */
+static void forget_dead_guardians(struct midden *vm)
+{
+    const struct gc_stats stats = gc_read_stats(vm->heap);
+    if (vm->traces_at_guarding == stats.full_collections + stats.switches)
+        return;
+    vm->traces_at_guarding = stats.full_collections + stats.switches;
+    gc_cancel_finalizers(vm->heap, OWN_QUEUE, has_lost_guardian, vm);
+}
+
 void guard_object(struct midden *vm, value queue, value object, value representative)
 {
     run_finalizers(vm);
+    forget_dead_guardians(vm);
     if (!gc_is_reference(object))
         return;
     const value content = representative == object ? UNBOUND : representative;
@@ -67,8 +89,7 @@ value next_guarded(struct midden *vm, value queue)
 /* Returns the representative, or UNBOUND if the guardian has died. */
 static value deliver(struct midden *vm, value object, value token)
 {
-    const value datum = load_weak(vm, &as_ephemeron(token)->datum);
-    const value delivery = has_type(datum, TYPE_EPHEMERON) ? datum : token;
+    const value delivery = delivery_of(vm, token);
     if (ephemeron_is_broken(vm, delivery))
         return UNBOUND;
     const value link = load_weak(vm, &as_ephemeron(delivery)->datum);

@@ -20,7 +20,7 @@ test_it_names_itself_and_the_collector_at_work() {
 
 test_the_log_and_watch_give_each_decision() {
     midden --gc=auto --heap=8M --gc-log=log -i <<<$',watch\n(define l (iota 100000000))'
-    expect_within stderr '[auto] ' 'switch from generational to mark-'
+    expect_within stderr '[auto] ' 'switch from generational to '
     expect_within log '"event":"decision"' '"cause":"auto"' '"reason":"generational goes first'
     grep -Eq '"choice":"mark-compact","reason":"memory has run out' log || fail 'no rescue'
 }

@@ -46,6 +46,10 @@ test_a_guardian_that_is_emptied_is_steady() {
     is_steady ageing-guarded 1500000 generational
 }
 
+test_guardians_that_die_before_their_object_are_steady() {
+    is_steady guardians 1000000 mark-sweep
+}
+
 # under_all LINE ARGUMENT...
 under_all() {
     local collector
@@ -56,7 +60,7 @@ under_all() {
 }
 
 test_a_weak_table_without_a_live_key_does_not_exhaust_a_small_heap() {
-    under_all '#t' --heap=8M -p "
+    under_all '#t' --heap=4M -p "
         (import (srfi 69) (midden weak))
         (define table (make-weak-hash-table eq?))
         (do ((i 0 (+ i 1))) ((= i $((400000 * scale ** 2)))) (hash-table-set! table (list i) i))

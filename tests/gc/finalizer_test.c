@@ -182,12 +182,40 @@ START_TEST(finalizers_come_about_as_promptly_under_auto_as_under_mark_sweep)
 }
 END_TEST
 
+static bool is_of_queue_one(gc_word token, void *calls)
+{
+    ++*(size_t *)calls;
+    return token == number(1);
+}
+
+START_TEST(cancelled_finalizers_never_come_and_keep_nothing)
+{
+    open_heap(_i);
+    add_to_every_queue(5);
+    collect(GC_FULL);
+    add_to_every_queue(3);
+    size_t calls = 0;
+    gc_cancel_finalizers(mutator, 1, is_of_queue_one, &calls);
+    gc_cancel_finalizers(mutator, 2, is_of_queue_one, &calls);
+    ck_assert_uint_eq(calls, 2 * (5 + 3));
+    roots[0] = NIL;
+    collect(GC_ORDINARY);
+    ck_assert_uint_eq(empty_queue(1), 0);
+    free_all_garbage();
+    for (size_t queue = 0; queue < GC_FINALIZER_QUEUES; queue++)
+        ck_assert_uint_eq(take_own_objects(queue), queue == 1 ? 0 : 5 + 3);
+    free_all_garbage();
+    ck_assert_uint_eq(used_bytes(), 0);
+}
+END_TEST
+
 int main(void)
 {
     TCase *tests = make_tests();
     add_for_each_collector(
         tests, each_queue_gets_its_own_objects_young_and_old_and_keeps_them_across_a_switch);
     tcase_add_test(tests, the_functions_without_a_queue_use_the_first);
+    add_for_each_collector(tests, cancelled_finalizers_never_come_and_keep_nothing);
     tcase_add_test(tests, a_queue_that_does_not_exist_is_refused);
     add_for_each_collector(tests, a_limit_on_work_lists_loses_no_finalizer);
     add_for_each_collector(tests, dead_finalizable_objects_of_any_size_do_not_exhaust_the_heap);

@@ -29,6 +29,7 @@
     (ageing-symbols . ,(lambda (i) (keep-a-while! i (string->symbol (number->string i)))))
     (unbound-names . ,(lambda (i) (guard (error ((error-object? error) #f))
                                     (eval (string->symbol (number->string i)) names))))
+    (guardians . ,(lambda (i) ((make-guardian) lasting)))
     (guarded-pairs . ,(lambda (i) (guardian (list i)) (drain)))
     (guarded-bytes . ,(lambda (i) (guardian (make-bytevector 400 0)) (drain)))
     (ageing-guarded . ,(lambda (i) (guardian (keep-a-while! i (list i)) (list i)) (drain)))))
