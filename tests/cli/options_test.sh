@@ -78,6 +78,10 @@ test_gc_options() {
     midden --gc-option=backup-every=5 --gc-option=split-threshold=4K \
         --gc-option=defragment=off -p "(map gc-option '(backup-every split-threshold defragment))"
     expect_success '(5 4096 #f)'
+    midden --gc-option=prefetch-distance=8 --gc-option=prefetch-distance=-1 -p "(gc-option 'prefetch-distance)"
+    expect_success -1
+    midden --gc-option=prefetch-distance=-2
+    expect_failure 2 'an integer from -1 to 64'
     midden --gc-option=defragment=maybe
     expect_failure 2 'on or off'
     midden --gc-option=backup-every=-1

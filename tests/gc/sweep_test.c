@@ -231,7 +231,8 @@ START_TEST(block_marks_change_nothing_that_a_sweep_finds)
         found[marks][2] = figure("free-list-bytes");
     }
     ck_assert_uint_eq(found[0][0], 16 + 3 * 16 + 32 + 2 * 16);
-    ck_assert_mem_eq(found[0], found[1], sizeof found[0]);
+    for (size_t i = 0; i < 3; i++)
+        ck_assert_uint_eq(found[1][i], found[0][i]);
 }
 END_TEST
 
