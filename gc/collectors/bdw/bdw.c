@@ -53,8 +53,9 @@ static void sweep(const struct gc_space *space, struct bdw *self, size_t block)
     const uintptr_t start = gc_block_start(space, block), end = start + cells * bytes;
     struct gc_free_cell **last = &self->classes.lists.first[info->size_class];
     if (info->objects == 0) {
-#pragma GCC unroll 4
-        for (uintptr_t cell = start; cell < end; cell += bytes) {
+        uintptr_t cell = start;
+#pragma GCC unroll 8
+        for (size_t i = 0; i < cells; i++, cell += bytes) {
             *last = (struct gc_free_cell *)cell;
             last = &((struct gc_free_cell *)cell)->next;
         }
