@@ -78,6 +78,13 @@ static uintptr_t collect_and_allocate(struct gc_heap *heap, uintptr_t bytes)
     return (uintptr_t)object;
 }
 
+/* Its frame is scanned, and padding in a frame holds whatever was there before. So it is a small
+ * function, called last: its frame then lies where the caller has just saved registers. */
+__attribute__((noinline)) static gc_word *pause_and_allocate(struct gc_heap *heap, size_t bytes)
+{
+    return (gc_word *)gc_with_stack_captured(heap, collect_and_allocate, bytes);
+}
+
 /* GC_CAUSE_HEAP_FULL if no collection is due until allocation fails. */
 static enum gc_cause next_cause(struct gc_heap *heap, size_t bytes)
 {
@@ -112,7 +119,7 @@ __attribute__((noinline)) static gc_word *allocate_or_collect(struct gc_heap *he
     }
     if (!gc_may_pause(heap))
         return try_to_allocate(heap, bytes);
-    return (gc_word *)gc_with_stack_captured(heap, collect_and_allocate, bytes);
+    return pause_and_allocate(heap, bytes);
 }
 
 _Static_assert(offsetof(struct gc_heap, thread.mutator) == 0, "a heap begins with its mutator");

@@ -13,22 +13,22 @@ ALWAYS_INLINE value *allocate_slowly(REGISTERS, size_t bytes)
     return object;
 }
 
-/* In the functions below, `object` is in the object map, and `cursor` is past it. */
+/* These fill in a new object, and return the next instruction. */
 
-ALWAYS_INLINE bool fill_pair(REGISTERS, value *pair, value rest)
+ALWAYS_INLINE const value *fill_pair(const value *pc, value *fp, value *pair, value rest)
 {
     pair[0] = *slot(pc, fp, 1);
     pair[1] = rest;
     *slot(pc, fp, 0) = (value)pair + TAG_PAIR;
-    return next(vm, pc + 3, fp, cursor);
+    return pc + 3;
 }
 
-ALWAYS_INLINE bool fill_box(REGISTERS, struct box *box)
+ALWAYS_INLINE const value *fill_box(const value *pc, value *fp, struct box *box)
 {
     box->header = make_header(TYPE_BOX, 1);
     box->content = *slot(pc, fp, 1);
     *slot(pc, fp, 0) = tag_object(box);
-    return next(vm, pc + 2, fp, cursor);
+    return pc + 2;
 }
 
 /* An object of the instruction's constants, none or one, and then of its listed slots. */
@@ -37,8 +37,8 @@ ALWAYS_INLINE size_t listed_object_bytes(const value *pc, size_t constants)
     return ((constants + integer_field(pc, 1) + 2) & ~(size_t)1) * sizeof(value);
 }
 
-ALWAYS_INLINE bool fill_object(REGISTERS, value *object, enum type type, enum tag tag,
-                               size_t constants)
+ALWAYS_INLINE const value *fill_object(const value *pc, value *fp, value *object, enum type type,
+                                       enum tag tag, size_t constants)
 {
     const size_t listed = integer_field(pc, 1);
     object[0] = make_header(type, constants + listed);
@@ -48,16 +48,18 @@ ALWAYS_INLINE bool fill_object(REGISTERS, value *object, enum type type, enum ta
     pc += 2 + (listed + 1) / 2;
     if (constants)
         object[1] = pc[0];
-    return next(vm, pc + constants, fp, cursor);
+    return pc + constants;
 }
 
-/* The operands are read after the allocation, which may move what they refer to. */
+/* The operands are read after the allocation, which may move what they refer to. After a
+ * collection it goes back to the loop in run.c, which erases stale words from the C stack. */
 #define ALLOCATION(name, bytes, fill)                                                              \
     SLOW_PATH static bool name##_slowly(REGISTERS)                                                 \
     {                                                                                              \
         value *object = allocate_slowly(vm, pc, fp, cursor, bytes);                                \
-        cursor = vm->heap->cursor;                                                                 \
-        return fill;                                                                               \
+        pc = (fill);                                                                               \
+        return UNLIKELY(vm->machine.has_collected) ? resume(vm, pc)                                \
+                                                   : next(vm, pc, fp, vm->heap->cursor);           \
     }                                                                                              \
     INSTRUCTION(name)                                                                              \
     {                                                                                              \
@@ -65,17 +67,16 @@ ALWAYS_INLINE bool fill_object(REGISTERS, value *object, enum type type, enum ta
         if (UNLIKELY(end > vm->heap->limit))                                                       \
             return name##_slowly(vm, pc, fp, cursor);                                              \
         value *object = gc_claim(vm->heap, cursor);                                                \
-        cursor = end;                                                                              \
-        return fill;                                                                               \
+        return next(vm, fill, fp, end);                                                            \
     }
 
 #define OBJECT_ALLOCATION(name, type, tag, constants)                                              \
     ALLOCATION(name, listed_object_bytes(pc, constants),                                           \
-               fill_object(vm, pc, fp, cursor, object, type, tag, constants))
+               fill_object(pc, fp, object, type, tag, constants))
 
-ALLOCATION(CONS, GC_GRANULE_SIZE, fill_pair(vm, pc, fp, cursor, object, *slot(pc, fp, 2)))
-ALLOCATION(CONS_K, GC_GRANULE_SIZE, fill_pair(vm, pc, fp, cursor, object, pc[2]))
-ALLOCATION(MAKE_BOX, GC_GRANULE_SIZE, fill_box(vm, pc, fp, cursor, (struct box *)object))
+ALLOCATION(CONS, GC_GRANULE_SIZE, fill_pair(pc, fp, object, *slot(pc, fp, 2)))
+ALLOCATION(CONS_K, GC_GRANULE_SIZE, fill_pair(pc, fp, object, pc[2]))
+ALLOCATION(MAKE_BOX, GC_GRANULE_SIZE, fill_box(pc, fp, (struct box *)object))
 OBJECT_ALLOCATION(MAKE_CLOSURE, TYPE_PROCEDURE, TAG_PROCEDURE, 1)
 OBJECT_ALLOCATION(MAKE_VECTOR, TYPE_VECTOR, TAG_OBJECT, 0)
 OBJECT_ALLOCATION(MAKE_RECORD, TYPE_RECORD, TAG_RECORD, 0)
