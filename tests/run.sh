@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Runs the tests on all cores, each in a scratch folder, and ends with "N passed, N failed".
 #
-#   tests/run.sh [--only=TEXT] [--slice=N] [--rotate=N | --stress=SEED | --threads] BUILD-FOLDER
+#   tests/run.sh [--only=TEXT] [--slice=N] [--rotate=N [--stride=N] | --stress=SEED | --threads] BUILD-FOLDER
 #
 #   tests/**/NAME_test.c    a Check program; each of its tests counts
 #   tests/**/NAME_test.sh   prints "ok NAME" or "not ok NAME" for each of its tests
@@ -12,7 +12,9 @@
 #
 # --slice    makes only every Nth of the runs, from the first on; for slow builds
 # --rotate   runs each Scheme program under one collector, taken in turn from the Nth on; those
-#            named gc_* still run under all
+#            named gc_* still run under all. It also picks one tuning, and sets MIDDEN_TEST_TURN,
+#            under which the C tests try a third of their combinations of collectors and options
+# --stride   has --rotate take every Nth collector instead of one
 # --stress   runs only the Scheme programs, with forced collections, random switches and the
 #            verifier
 # --threads  runs only what uses several threads
@@ -28,12 +30,13 @@
 set -u
 
 root=$(cd "$(dirname "$0")/.." && pwd)
-only='' seed='' turn='' mode=all slice=1
+only='' seed='' turn='' stride='' mode=all slice=1
 while [[ ${1-} == --* ]]; do
     case $1 in
     --only=*) only=${1#*=} ;;
     --slice=*) slice=${1#*=} ;;
     --rotate=*) turn=${1#*=} ;;
+    --stride=*) stride=${1#*=} ;;
     --stress=*) mode=stress seed=${1#*=} ;;
     --threads) mode=threads ;;
     *) break ;;
@@ -41,12 +44,13 @@ while [[ ${1-} == --* ]]; do
     shift
 done
 if (($# != 1)) || [[ ! -x $1/midden ]]; then
-    echo "usage: $0 [--only=TEXT] [--slice=N] [--rotate=N | --stress=SEED | --threads] BUILD-FOLDER" >&2
+    echo "usage: $0 [--only=TEXT] [--slice=N] [--rotate=N [--stride=N] | --stress=SEED | --threads] BUILD-FOLDER" >&2
     exit 2
 fi
 build=$(cd "$1" && pwd)
 export MIDDEN=$build/midden TESTS=$root/tests
-unset MIDDEN_GC MIDDEN_PATH
+unset MIDDEN_GC MIDDEN_PATH MIDDEN_TEST_TURN
+[[ ! $turn ]] || export MIDDEN_TEST_TURN=$turn
 seconds=${TEST_SECONDS:-120}
 default_stress_interval=997
 tunings=(
@@ -153,11 +157,13 @@ tuned_programs() {
 }
 
 start_under_collectors() {
-    local collector
+    local collector index step=${stride:-${#collectors[@]}}
     if grep -q '^;; run-once:' "$root/$1"; then
         start run_scheme_program "$1"
     elif [[ $turn && $1 != */gc_* ]]; then
-        start run_scheme_program "$1" --gc="${collectors[turn++ % ${#collectors[@]}]}"
+        for ((index = turn++ % step; index < ${#collectors[@]}; index += step)); do
+            start run_scheme_program "$1" --gc="${collectors[index]}"
+        done
     else
         for collector in "${collectors[@]}"; do start run_scheme_program "$1" --gc="$collector"; done
     fi

@@ -1,6 +1,6 @@
 # The tests, in this build and in others. GNUmakefile includes this.
 
-.PHONY: test-programs test test-all test-side-by-side test-stress test-large test-benchmarks \
+.PHONY: test-programs test test-unrotated test-all test-side-by-side test-stress test-large test-benchmarks \
 	test-browser test-package test-reference test-papers test-tail-calls test-valgrind soak \
 	soak-programs test-clang test-sanitizers test-aarch64 test-musl test-matrix test-threads fuzz fuzzers
 
@@ -28,11 +28,17 @@ $(TEST_PROGRAMS): %: %.o
 
 test-programs: $(BUILD)/midden $(TEST_PROGRAMS)
 
+# The collectors take turns, to keep the time down. TURN=1 and TURN=2 run the other combinations.
+SELECTION ?= $(if $(ONLY),,--rotate=$(or $(TURN),0) --stride=3)
+
 test: test-programs ## run the tests; ONLY=TEXT picks those whose path contains TEXT
 	@EMULATOR='$(EMULATOR)' tests/run.sh --only='$(ONLY)' $(SELECTION) $(BUILD)
 
-test-all: ## the tests, then the heavy runs below
-	@$(MAKE) $(if $(TESTED),,test) test-stress test-side-by-side test-valgrind test-clang
+test-unrotated: ## the tests, with every combination of programs, collectors and options
+	@$(MAKE) SELECTION= test
+
+test-all: ## those, then the heavy runs below
+	@$(MAKE) test-unrotated test-stress test-side-by-side test-valgrind test-clang
 	@$(MAKE) SLICE=2 test-threads
 	@$(MAKE) SLICE=6 test-sanitizers test-aarch64 test-musl
 

@@ -1,4 +1,5 @@
 /* The collectors differ as their papers say, and any can take over from any other. */
+#include "gc/events.h"
 #include "tests/gc/behaviour.h"
 
 enum {
@@ -293,9 +294,40 @@ START_TEST(a_switch_leaves_exactly_the_live_objects_where_they_are)
 }
 END_TEST
 
+static void note_full_pause(const struct gc_event *event, void *count)
+{
+    *(int *)count += event->kind != GC_EVENT_ORDINARY && gc_is_pause(event);
+}
+
+/* The survivors are of mixed sizes, and lie scattered over most of a fixed heap. */
+START_TEST(a_switch_settles_within_three_full_collections)
+{
+    const int to = _i % (int)gc_collector_count();
+    open_heap_with((struct gc_config){.collector = gc_collector_at(_i / (int)gc_collector_count()),
+                                      .fixed_bytes = 4 * MEGABYTE});
+    put_object(1, GC_LAYOUT_WORDS, 1000);
+    for (size_t i = 0; i < 1000; i++) {
+        put_object(2, GC_LAYOUT_WORDS, i % 40);
+        store(roots[1], i, roots[2]);
+        roots[0] = cons(number(999 - i), roots[0]);
+        make_garbage(2500);
+    }
+    static int pauses;
+    expect_success(gc_add_listener(mutator, note_full_pause, &pauses));
+    switch_to(to);
+    make_garbage(512 * KILOBYTE);
+    ck_assert_int_le(pauses, 3); /* the switch counts as one */
+    collect(GC_ORDINARY);
+    ck_assert(is_list_of(roots[0], 1000));
+    for (size_t i = 0; i < 1000; i++)
+        if (gc_header_length(*gc_address_of(*slot_of(roots[1], i))) != i % 40)
+            ck_abort_msg("vector %zu is damaged", i);
+}
+END_TEST
+
 int main(void)
 {
-    const int pairs = (int)(gc_collector_count() * gc_collector_count());
+    const int count = (int)gc_collector_count();
     TCase *tests = make_tests();
     add_for_each_collector(tests, young_survivors_move_only_under_a_moving_collector);
     add_for_each_collector(tests, dead_lists_are_freed_at_the_pace_of_the_algorithm);
@@ -309,8 +341,10 @@ int main(void)
     tcase_add_test(tests, rc_immix_leaves_a_stuck_count_to_the_backup_trace);
     tcase_add_loop_test(tests, rc_immix_empties_sparse_blocks_unless_told_not_to, 0, 2);
     add_for_each_collector(tests, a_bulk_store_into_an_old_object_keeps_what_it_stores);
-    tcase_add_loop_test(tests, any_collector_takes_over_from_any_other_deep_in_a_recursion, 0,
-                        pairs);
-    tcase_add_loop_test(tests, a_switch_leaves_exactly_the_live_objects_where_they_are, 0, pairs);
+    add_rounds_in_turn(tests, any_collector_takes_over_from_any_other_deep_in_a_recursion, 0,
+                       count);
+    tcase_add_loop_test(tests, a_switch_leaves_exactly_the_live_objects_where_they_are, 0,
+                        count * count);
+    add_rounds_in_turn(tests, a_switch_settles_within_three_full_collections, 0, count);
     return run_tests("collectors", tests);
 }

@@ -541,8 +541,7 @@ int main(void)
         tcase_add_loop_test(tests, it_does_while_the_collector_keeps_changing, 0, 3);
         tcase_add_loop_test(tests, it_does_after_every_step_with_random_options, 0, 2 * count);
     }
-    tcase_add_loop_test(tests, it_does_with_threads_and_other_options, first * count,
-                        TUNING_COUNT * count);
+    add_rounds_in_turn(tests, it_does_with_threads_and_other_options, first, TUNING_COUNT);
     tcase_add_loop_test(tests, it_does_with_those_while_the_collector_keeps_changing, first,
                         TUNING_COUNT);
     return run_tests("model", tests);

@@ -207,6 +207,15 @@ void add_for_each_collector(TCase *tests, const TTest *test)
     tcase_add_loop_test(tests, test, 0, (int)gc_collector_count());
 }
 
+void add_rounds_in_turn(TCase *tests, const TTest *test, int first, int end)
+{
+    const char *turn = getenv("MIDDEN_TEST_TURN");
+    const int count = (int)gc_collector_count();
+    for (int i = first * count; i < end * count; i++)
+        if (!turn || (i / count + i % count + strtol(turn, NULL, 10)) % 3 == 0)
+            tcase_add_loop_test(tests, test, i, i + 1);
+}
+
 int run_tests(const char *name, TCase *tests)
 {
     return run_cases(name, tests);

@@ -69,6 +69,11 @@ void make_garbage(size_t bytes);
 /* Each test gets a process of its own, and close_heap() after it. */
 TCase *make_tests(void);
 void add_for_each_collector(TCase *tests, const TTest *test);
+
+/* `_i` % the number of collectors is a collector, and `_i` / that number a round from `first` up to
+ * `end`. With MIDDEN_TEST_TURN set, each collector gets only every third round. */
+void add_rounds_in_turn(TCase *tests, const TTest *test, int first, int end);
+
 int run_tests(const char *name, TCase *tests);
 
 #endif

@@ -260,7 +260,7 @@ START_TEST(statistics_follow_the_configuration)
                                   .stress_interval = MANY / 10,
                                   .shuffle = true,
                                   .shuffle_seed = 1});
-    make_list(MANY);
+    make_list(10 * MANY); /* more than the blocks that the stack pins, whatever the shuffle picks */
     const struct gc_stats stats = gc_read_stats(mutator);
     ck_assert(stats.collections >= 9 && stats.switches > 0);
     ck_assert(0 < stats.full_collections && stats.full_collections <= stats.collections);
