@@ -273,7 +273,7 @@ START_TEST(statistics_follow_the_configuration)
     const enum gc_limit_cause cause = stats.limited_by;
     ck_assert(cause != GC_LIMITED_BY_ADDRESS_SPACE && cause != GC_LIMITED_BY_CONTAINER);
     ck_assert(cause == GC_LIMITED_BY_CONFIG);
-    expect_list(MANY);
+    expect_list(10 * MANY);
 }
 END_TEST
 
