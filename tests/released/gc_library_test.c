@@ -257,7 +257,7 @@ START_TEST(statistics_follow_the_configuration)
     stop();
     start_with((struct gc_config){.collector = gc_find_collector("copy"),
                                   .max_bytes = 8 * MEGABYTE,
-                                  .stress_interval = MANY / 10,
+                                  .stress_interval = MANY / 100,
                                   .shuffle = true,
                                   .shuffle_seed = 1});
     make_list(10 * MANY); /* more than the blocks that the stack pins, whatever the shuffle picks */
