@@ -26,8 +26,8 @@ bench: $(BUILD)/midden ## time the benchmarks beside Guile; options go in BENCH
 bench-auto: $(BUILD)/midden ## time auto beside the best fixed collector; ONLY=NAME picks programs
 	@examples/benchmarks/auto.sh $< $(ONLY)
 
-bench-heaps: $(BUILD)/midden ## the collectors in heaps of a few times the live data
-	@examples/benchmarks/heaps.sh $< $(ONLY)
+bench-heaps: $(BUILD)/midden $(BUILD)/probe ## the collectors in heaps of a few times the live data
+	@examples/benchmarks/heaps.sh $(BUILD) $(ONLY)
 
 bench-barrier: $(BUILD)/midden ## time the benchmarks beside a build without the barrier's check
 	+@$(WITHOUT_BARRIER)

@@ -2,10 +2,10 @@
 # What the collectors do in heaps that are fixed at multiples of the live data.
 # docs/performance.md has the method.
 #
-#   examples/benchmarks/heaps.sh MIDDEN [counting | promotion | room]...
+#   examples/benchmarks/heaps.sh BUILD-FOLDER [counting | promotion | room]...
 set -euo pipefail
 
-midden=$1 runs=${RUNS:-5} folder=$(dirname "$0")
+midden=$1/midden probe=$1/probe runs=${RUNS:-5} folder=$(dirname "$0")
 shift
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
@@ -25,14 +25,22 @@ live_bytes() {
 
 median() { sort -g | awk '{ all[NR] = $1 } END { print all[int((NR + 1) / 2)] }'; }
 
+# pause_seconds PROGRAM OPTION...
+pause_seconds() {
+    "$probe" touch=1 --gc-threads=1 "${@:2}" "$folder/$1.scm" |
+        sed 's/.*(all ([a-z]* . [0-9]*)\( ([a-z]* . [0-9]*)\)* (seconds . \([^)]*\)).*/\2/'
+}
+
+# The heap's size varies by 4% either way, since it decides at which moments the collections come.
 counting() {
     echo "Time collecting at 3 times the live data: rc-immix over mark-sweep"
-    local program heap run
+    local program live run heap
     for program in gcbench binarytrees splay cache versions parser; do
-        heap=--heap=$((3 * $(live_bytes "$program")))
+        live=$(live_bytes "$program")
         echo "$program $(for ((run = 0; run < runs; run++)); do
-            echo "$(statistic gc-seconds "$program" --gc=rc-immix "$heap")" \
-                "$(statistic gc-seconds "$program" --gc=mark-sweep "$heap")"
+            heap=--heap=$((live * (288 + 6 * (run % 5)) / 100))
+            echo "$(pause_seconds "$program" --gc=rc-immix "$heap")" \
+                "$(pause_seconds "$program" --gc=mark-sweep "$heap")"
         done | awk '{ print $1 / $2 }' | median)"
     done | awk '{ printf "  %-16s%.2f\n", $1, $2; logs += log($2) }
                 END { printf "  %-16s%.2f\n", "geometric mean", exp(logs / NR) }'

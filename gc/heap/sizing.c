@@ -24,6 +24,7 @@ enum {
     MOST_DOUBLINGS = 3,
     HIGH_SURVIVAL_FRACTION = 10, /* of the allocation: if more survives, the nursery grows */
     LOW_SURVIVAL_FRACTION = 40,
+    QUIET_COLLECTIONS_ALLOWED = 12,
 };
 
 size_t gc_full_reserve(const struct gc_sizing *sizing)
@@ -145,6 +146,10 @@ void gc_adapt_nursery(struct gc_heap *heap, size_t survived_bytes)
     unsigned *doublings = &heap->sizing.nursery_doublings;
     const bool much_survived = survived_bytes > allocated / HIGH_SURVIVAL_FRACTION;
     const bool little_survived = survived_bytes < allocated / LOW_SURVIVAL_FRACTION;
+    /* In a fixed heap a large nursery costs no memory, and survivors often come in bursts. */
+    heap->sizing.quiet_collections = little_survived ? heap->sizing.quiet_collections + 1 : 0;
+    const bool is_quiet =
+        heap->sizing.quiet_collections > (heap->sizing.fixed ? QUIET_COLLECTIONS_ALLOWED : 0);
     if (much_survived && *doublings < MOST_DOUBLINGS) {
         if (*doublings == heap->sizing.doublings_with_room) {
             const size_t more = gc_blocks_for(gc_nursery_bytes(heap));
@@ -152,7 +157,7 @@ void gc_adapt_nursery(struct gc_heap *heap, size_t survived_bytes)
             heap->sizing.doublings_with_room++;
         }
         ++*doublings;
-    } else if (little_survived && *doublings > 0) {
+    } else if (is_quiet && *doublings > 0) {
         --*doublings;
     }
 }

@@ -23,6 +23,7 @@ struct gc_sizing {
     unsigned futile_collections;  /* in a row, each after hardly any allocation */
     unsigned nursery_doublings;   /* of `young-size`, see gc_adapt_nursery() */
     unsigned doublings_with_room; /* that `size` allows for; a halving does not take it back */
+    unsigned quiet_collections;   /* in a row, which little survived */
     bool fixed;
     bool is_fragmented; /* that is why the latest allocation failed */
     enum gc_pressure pressure;

@@ -26,7 +26,7 @@ START_TEST(it_grows_while_much_survives_and_shrinks_afterwards)
     set_option("young-size", 128 * KILOBYTE);
     put_list(0, 8 * MEGABYTE / GC_GRANULE_SIZE);
     ck_assert_uint_le(collections(), 3 + 8);
-    make_garbage(4 * MEGABYTE);
+    make_garbage(20 * MEGABYTE);
     ck_assert_uint_ge(collections_during_garbage(4 * MEGABYTE), 4 * MEGABYTE / (160 * KILOBYTE));
 }
 END_TEST
