@@ -54,6 +54,17 @@ static inline struct gc_slots gc_object_slots(gc_word *object)
     return (struct gc_slots){object + 1, object + 1 + count};
 }
 
+/* For the commonest header, which one comparison tells: its words are all strong slots. */
+static inline bool gc_is_plain_header(gc_word word)
+{
+    return (uint8_t)word == (GC_TAG_HEADER | GC_LAYOUT_WORDS << GC_HEADER_LAYOUT_SHIFT);
+}
+
+static inline struct gc_slots gc_slots_after_header(gc_word *object)
+{
+    return (struct gc_slots){object + 1, object + 1 + gc_header_length(object[0])};
+}
+
 /* The slots that the marking loop follows. */
 static inline struct gc_slots gc_strong_slots(gc_word *object)
 {

@@ -10,12 +10,13 @@ struct burier {
     struct gc_worklist postponed; /* decrements that kill an object of the weak index */
     struct gc_tally dead;
     bool incomplete;
+    gc_word stuck; /* the latest object whose count was: mostly a type, which many refer to */
 };
 
 /* A decrement that kills reads its object, which has mostly left the cache. */
 GC_ALWAYS_INLINE void log_decrement(struct burier *burier, gc_word **top, gc_word word)
 {
-    if (!gc_is_reference(word))
+    if (!gc_is_reference(word) || word == burier->stuck)
         return;
     gc_prefetch_object(burier->metadata, word);
     if (!gc_push_at(&burier->stack, top, word))
@@ -33,13 +34,17 @@ GC_ALWAYS_INLINE void bury(struct burier *burier, gc_word **top, gc_word referen
         gc_add_to_tally(&burier->dead, (uintptr_t)object, GC_GRANULE_SIZE);
         return;
     }
-    const struct gc_slots slots = gc_object_slots(object);
-    const bool is_weak = gc_is_weak_object(object);
-    for (const gc_word *slot = slots.end; slot-- > slots.first;)
-        if (!is_weak || gc_is_counted_slot(object, slot))
-            log_decrement(burier, top, *slot);
-    const size_t bytes = gc_header_object_bytes(object[0]);
-    if (slots.first != slots.end)
+    const gc_word header = object[0];
+    if (__builtin_expect(gc_is_plain_header(header), 1)) {
+        for (size_t i = gc_header_length(header); i > 0; i--)
+            log_decrement(burier, top, object[i]);
+    } else if (gc_header_layout(header) == GC_LAYOUT_EPHEMERON) {
+        for (size_t i = gc_header_length(header); i > 0; i--)
+            if (gc_is_counted_slot(object, &object[i]))
+                log_decrement(burier, top, object[i]);
+    }
+    const size_t bytes = gc_header_object_bytes(header);
+    if (gc_header_layout(header) != GC_LAYOUT_BYTES)
         for (size_t i = 1; i < bytes / GC_GRANULE_SIZE; i++)
             gc_set_state(&state[i], 0);
     gc_add_to_tally(&burier->dead, (uintptr_t)object, bytes);
@@ -62,8 +67,9 @@ GC_ALWAYS_INLINE void decrement_some(struct burier *burier, bool is_shared)
             bury(burier, &top, reference, state);
         else if ((bits & GC_COUNT_MASK) == GC_COUNT_ONE)
             burier->incomplete |= !gc_push(&burier->postponed, reference);
-        else if ((bits & GC_COUNT_MASK) != GC_COUNT_MASK &&
-                 !gc_change_state(state, bits, bits - GC_COUNT_ONE, is_shared))
+        else if ((bits & GC_COUNT_MASK) == GC_COUNT_MASK)
+            burier->stuck = reference;
+        else if (!gc_change_state(state, bits, bits - GC_COUNT_ONE, is_shared))
             top++;
     }
     burier->stack.top = top;
@@ -90,7 +96,7 @@ static void decrement_as_worker(void *context, struct gc_team *team, size_t work
         return;
     }
     const struct gc_worklist empty = gc_make_worklist(team->ledger);
-    struct burier helper = {leader->metadata, empty, empty, gc_fork_tally(&leader->dead), false};
+    struct burier helper = {leader->metadata, empty, empty, gc_fork_tally(&leader->dead), false, 0};
     if (gc_work_in_team(team, worker, &helper.stack, take_shared_turn, &helper)) {
         gc_close_batch(&helper.dead);
         pthread_mutex_lock(&job->lock);

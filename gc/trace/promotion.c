@@ -19,11 +19,12 @@ struct loop {
     struct manner manner;
     uintptr_t metadata;
     gc_word *top;
+    gc_word latest; /* the survivor before this one, at its former address */
 };
 
 GC_ALWAYS_INLINE struct loop open_loop(struct gc_promoter *promoter, struct manner manner)
 {
-    return (struct loop){promoter, manner, promoter->heap->space.metadata, promoter->stack.top};
+    return (struct loop){promoter, manner, promoter->heap->space.metadata, promoter->stack.top, 0};
 }
 
 GC_ALWAYS_INLINE bool push(struct loop *loop, gc_word item)
@@ -45,17 +46,22 @@ GC_ALWAYS_INLINE size_t make_old(const struct loop *loop, gc_word *reference, ui
                : 0;
 }
 
-GC_ALWAYS_INLINE void note_survivor(struct loop *loop, gc_word reference, size_t bytes)
+/* Where survivors are scattered, so will their referents be. */
+GC_ALWAYS_INLINE void note_survivor(struct loop *loop, gc_word reference, size_t bytes,
+                                    bool is_scattered)
 {
     gc_word *object = gc_address_of(reference);
     gc_add_to_tally(&loop->promoter->survivors, (uintptr_t)object, bytes);
     if ((reference & GC_TAG_MASK) == GC_TAG_CELL) {
-        gc_prefetch_referents(loop->metadata, object);
+        if (is_scattered)
+            gc_prefetch_referents(loop->metadata, object, 2);
     } else if (gc_header_layout(object[0]) == GC_LAYOUT_BYTES) {
         return;
     } else {
         gc_watch_further_granules(loop->metadata, object);
-        gc_prefetch_referents(loop->metadata, object + (bytes > GC_GRANULE_SIZE));
+        if (is_scattered)
+            gc_prefetch_referents(loop->metadata, object + 1,
+                                  gc_min(bytes / sizeof(gc_word) - 1, GC_PREFETCHED_SLOTS));
     }
     if (!push(loop, reference))
         loop->promoter->incomplete = true;
@@ -76,10 +82,12 @@ GC_ALWAYS_INLINE gc_word promote(struct loop *loop, gc_word reference)
             reference = gc_copy_of(reference, manner.is_shared);
             continue;
         }
+        const bool is_scattered = !gc_are_near(reference, loop->latest);
+        loop->latest = reference;
         gc_prefetch_below(loop->metadata, reference);
         const size_t bytes = make_old(loop, &reference, bits);
         if (bytes || !manner.is_shared) {
-            note_survivor(loop, reference, bytes);
+            note_survivor(loop, reference, bytes, is_scattered);
             return reference;
         }
     }
@@ -109,10 +117,12 @@ __attribute__((noinline)) static void defer(struct gc_promoter *promoter, const 
 GC_ALWAYS_INLINE struct gc_slots slots_of(struct loop *loop, gc_word item)
 {
     gc_word *address = gc_address_of(item);
+    if (gc_is_reference(item) && __builtin_expect(gc_is_plain_header(address[0]), 1))
+        return gc_stack_slices(&loop->promoter->stack, &loop->top, gc_slots_after_header(address));
     if ((item & GC_TAG_MASK) == 0) {
         if (loop->top - loop->promoter->stack.items >= GC_LOOKAHEAD) {
             gc_prefetch_object(loop->metadata, loop->top[-GC_LOOKAHEAD]);
-            gc_prefetch_referents(loop->metadata, gc_address_of(loop->top[-GC_LOOKAHEAD / 2]));
+            gc_prefetch_referents(loop->metadata, gc_address_of(loop->top[-GC_LOOKAHEAD / 2]), 2);
         }
         gc_add_to_state(gc_metadata_at(loop->metadata, address), GC_WATCHED,
                         loop->manner.is_shared && loop->manner.counts);
@@ -120,8 +130,7 @@ GC_ALWAYS_INLINE struct gc_slots slots_of(struct loop *loop, gc_word item)
     }
     if (gc_is_slice(item))
         return gc_slots_of_slice(item);
-    if (__builtin_expect(!gc_is_weak_object(address), 1))
-        return gc_stack_slices(&loop->promoter->stack, &loop->top, gc_object_slots(address));
+    GC_ASSERT(gc_is_weak_object(address), "an object of bytes is never pushed");
     defer(loop->promoter, address, gc_object_slots(address));
     return (struct gc_slots){NULL, NULL};
 }
