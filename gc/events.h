@@ -107,7 +107,7 @@ enum gc_status gc_add_listener(struct gc_mutator *mutator, gc_listener_function 
                                void *context);
 void gc_remove_listener(struct gc_mutator *mutator, gc_listener_function *listener, void *context);
 
-/* ---- Snapshots of the blocks ---------------------------------------------------------------- */
+/* ---- Snapshots of the blocks ----------------------------------------------------------------- */
 
 enum {
     GC_TILE_FULL = 10
@@ -132,7 +132,7 @@ struct gc_snapshot {
 struct gc_snapshot gc_snapshot_blocks(struct gc_mutator *mutator, struct gc_tile *tiles,
                                       size_t most_tiles);
 
-/* ---- Logs and traces ------------------------------------------------------------------------ */
+/* ---- Logs and traces ------------------------------------------------------------------------- */
 
 struct gc_log;
 

@@ -50,7 +50,7 @@ enum midden_status {
 
 const char *midden_status_message(enum midden_status status);
 
-/* ---- Interpreters -------------------------------------------------------------------------- */
+/* ---- Interpreters ---------------------------------------------------------------------------- */
 
 /* A field left zero takes its default. */
 struct midden_config {
@@ -84,7 +84,7 @@ const char *midden_error(const struct midden *scheme);
 /* Stops the code that is running, or else the next. Any thread or signal handler may call this. */
 void midden_interrupt(struct midden *scheme);
 
-/* ---- Defining ------------------------------------------------------------------------------ */
+/* ---- Defining -------------------------------------------------------------------------------- */
 
 enum midden_status midden_define(struct midden *scheme, const char *name, midden_value content);
 
@@ -105,7 +105,7 @@ enum midden_status midden_define_primitive(struct midden *scheme, const char *na
 __attribute__((format(printf, 2, 3))) midden_value midden_fail(struct midden *scheme,
                                                                const char *format, ...);
 
-/* ---- Values -------------------------------------------------------------------------------- */
+/* ---- Values ---------------------------------------------------------------------------------- */
 
 midden_value midden_from_boolean(bool truth);
 midden_value midden_from_integer(struct midden *scheme, int64_t integer);

@@ -147,7 +147,7 @@ static size_t tree_size(int depth)
     return ((size_t)2 << depth) - 1;
 }
 
-/* ---- GCBench (Ellis, Kovac and Boehm): trees built from the top and from the bottom --------- */
+/* ---- GCBench (Ellis, Kovac and Boehm): trees built from the top and from the bottom ---------- */
 
 enum {
     STRETCH_DEPTH = 18,
@@ -196,7 +196,7 @@ static void run_gcbench(void)
             "the long-lived data was damaged");
 }
 
-/* ---- Binary trees: each is built, counted and dropped --------------------------------------- */
+/* ---- Binary trees: each is built, counted and dropped ---------------------------------------- */
 
 enum {
     DEEPEST = 18

@@ -29,7 +29,7 @@ struct path {
 /* Reads the limit of one group's folder; SIZE_MAX if there is none. */
 typedef size_t limit_reader(struct path *folder);
 
-/* ---- Files ---------------------------------------------------------------------------------- */
+/* ---- Files ----------------------------------------------------------------------------------- */
 
 static struct slice whole(const char *text)
 {
@@ -65,7 +65,7 @@ static size_t read_number(struct path *folder, const char *name, size_t position
     return number > 0 ? (size_t)number : SIZE_MAX;
 }
 
-/* ---- Groups --------------------------------------------------------------------------------- */
+/* ---- Groups ---------------------------------------------------------------------------------- */
 
 static bool lists(struct slice list, const char *controller)
 {
@@ -138,7 +138,7 @@ static size_t least_limit(const char *controller, limit_reader *version_1, limit
                : least;
 }
 
-/* ---- Limits --------------------------------------------------------------------------------- */
+/* ---- Limits ---------------------------------------------------------------------------------- */
 
 static size_t memory_in_version_1(struct path *folder)
 {

@@ -150,6 +150,7 @@ static struct gc_yield collect(struct gc_heap *heap, enum gc_effort effort,
         slides ? gc_compact(heap, GC_PACK_INTO_ONE_RUN).live_bytes : copy_survivors(heap, self);
     self->fallbacks += slides || self->stranded_blocks > 0;
     struct gc_yield yield = prepare_for_allocation(heap, live_bytes, pressure);
+    yield.flipped_bytes = self->evacuator.copied_bytes;
     yield.effort = slides ? GC_EFFORT_LAST_RESORT : GC_EFFORT_COMPLETE;
     return yield;
 }

@@ -231,8 +231,7 @@ void gc_resize_heap(struct gc_heap *heap, bool at_once)
         sizing->dying_blocks = dying_bytes(heap) / GC_BLOCK_BYTES;
         sizing->size = gc_min(gc_max(target, heap->space.used_blocks), sizing->limit);
     }
-    /* The next collection will copy about as much again into the idle blocks. */
-    const size_t kept = sizing->size + gc_min(heap->latest.idle_blocks, heap->space.used_blocks);
+    const size_t kept = sizing->size + (at_once ? 0 : gc_blocks_for(heap->latest.flipped_bytes));
     if (heap->space.resident_blocks > kept + kept / 8 + SPARE_ADDRESS_BLOCKS)
         gc_return_memory(&heap->space, kept);
     sizing->room_bytes = room_within(heap, gc_large_object_budget(heap));

@@ -25,7 +25,8 @@ struct gc_yield {
     size_t hole_bytes;           /* in the blocks in use, what it has made available */
     size_t young_survivor_bytes; /* of what was allocated in a nursery */
     size_t copy_reserve;         /* the blocks that the mutator must leave free for copies */
-    size_t idle_blocks;          /* of the limit: those that it never gets, however full it is */
+    size_t flipped_bytes; /* copied from one space to another, as the next collection will again */
+    size_t idle_blocks;   /* of the limit: those that it never gets, however full it is */
 };
 
 /* The effort of a complete trace after which all holes that the pressure calls for are kept. */

@@ -16,7 +16,7 @@ enum {
     MOST_END_BYTES = 2048
 };
 
-/* ---- The machine ---------------------------------------------------------------------------- */
+/* ---- The machine ----------------------------------------------------------------------------- */
 
 static void log_machine(struct gc_json *json)
 {
@@ -33,7 +33,7 @@ static void log_machine(struct gc_json *json)
     gc_json_close(json, '}');
 }
 
-/* ---- What both formats say ------------------------------------------------------------------ */
+/* ---- What both formats say ------------------------------------------------------------------- */
 
 static void log_options(struct gc_log *log)
 {
@@ -121,7 +121,7 @@ void gc_log_ending(struct gc_log *log, enum gc_outcome outcome, int status)
     gc_json_count(&log->json, "peak_resident", gc_peak_resident_bytes());
 }
 
-/* ---- Listening ------------------------------------------------------------------------------ */
+/* ---- Listening ------------------------------------------------------------------------------- */
 
 static int write_all(int descriptor, const char *bytes, size_t size)
 {

@@ -23,7 +23,7 @@ static void end_line(struct gc_json *json)
     gc_json_raw(json, "}\n");
 }
 
-/* ---- Maps ---------------------------------------------------------------------------------- */
+/* ---- Maps ------------------------------------------------------------------------------------ */
 
 static char show_fullness(struct gc_tile tile)
 {
@@ -68,7 +68,7 @@ static void write_map_if_due(struct gc_log *log, const struct gc_event *pause)
     gc_json_close(&log->json, '}');
 }
 
-/* ---- Lines --------------------------------------------------------------------------------- */
+/* ---- Lines ----------------------------------------------------------------------------------- */
 
 static void write_start(struct gc_log *log)
 {

@@ -55,7 +55,7 @@ static size_t slot_count(struct gc_slots slots)
     return (size_t)(slots.end - slots.first);
 }
 
-/* ---- Work stealing -------------------------------------------------------------------------- */
+/* ---- Work stealing --------------------------------------------------------------------------- */
 
 /* Returns the bytes dealt with, by which turns are measured. */
 static size_t scan_entry(struct simulator *simulator, struct worker *worker, gc_word entry)
@@ -146,7 +146,7 @@ static void simulate_stealing(struct simulator *simulator)
         gc_free_worklist(&simulator->workers[i].stack);
 }
 
-/* ---- The linear pass ------------------------------------------------------------------------ */
+/* ---- The linear pass ------------------------------------------------------------------------- */
 
 /* A step reads the object map of a group. */
 static uint64_t steps_of_small_block(const struct gc_space *space, uintptr_t start)

@@ -37,7 +37,7 @@ static void update(const struct gc_settler *settler, gc_word *slot, enum gc_slot
         settler->note_slot(settler->context, slot, fate);
 }
 
-/* ---- Weak slots and ephemerons -------------------------------------------------------------- */
+/* ---- Weak slots and ephemerons --------------------------------------------------------------- */
 
 /* Takes each ephemeron whose key survives off the list, and keeps its value. */
 static bool keep_values(const struct gc_settler *settler)
@@ -81,7 +81,7 @@ static void break_dead_references(const struct gc_settler *settler)
     }
 }
 
-/* ---- Finalizers ----------------------------------------------------------------------------- */
+/* ---- Finalizers ------------------------------------------------------------------------------ */
 
 static void visit_young_finalizers(const struct gc_settler *settler, gc_finalizer_number list)
 {

@@ -31,7 +31,7 @@ struct invocation {
 /* A signal may look at them even after main() has returned. */
 static struct logs logs;
 
-/* ---- Setting up ---------------------------------------------------------------------------- */
+/* ---- Setting up ------------------------------------------------------------------------------ */
 
 /* Else the next file opened would become a standard stream. Each is opened the wrong way round, so
  * that using it still fails. */
@@ -117,7 +117,7 @@ static void configure(struct midden *vm, void *context)
     }
 }
 
-/* ---- Running ------------------------------------------------------------------------------- */
+/* ---- Running --------------------------------------------------------------------------------- */
 
 static bool is_standard_input(const char *program)
 {
@@ -197,7 +197,7 @@ static enum unwind run(struct invocation *invocation)
     return ending;
 }
 
-/* ---- Ending -------------------------------------------------------------------------------- */
+/* ---- Ending ---------------------------------------------------------------------------------- */
 
 static int status_after(const struct invocation *invocation, enum unwind ending)
 {

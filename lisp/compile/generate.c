@@ -29,7 +29,7 @@ uint32_t push_node(struct generator *generator, const struct node *node)
     return claim_slot(generator);
 }
 
-/* ---- Variables ----------------------------------------------------------------------------- */
+/* ---- Variables ------------------------------------------------------------------------------- */
 
 static bool is_static(const struct variable *variable)
 {
@@ -125,7 +125,7 @@ static void bind_parameters(struct generator *generator, const struct node *bind
         box_if_assigned(generator, parameters.items[i], binder);
 }
 
-/* ---- Closures ------------------------------------------------------------------------------ */
+/* ---- Closures -------------------------------------------------------------------------------- */
 
 /* A variable of a group of closures that has no slot yet. */
 static const struct location pending = {.index = UINT32_MAX};
@@ -234,7 +234,7 @@ static void generate_fix(struct generator *generator, const struct node *fix)
             patch_closure(generator, fix->children[i]);
 }
 
-/* ---- Control ------------------------------------------------------------------------------- */
+/* ---- Control --------------------------------------------------------------------------------- */
 
 static void generate_bind(struct generator *generator, const struct node *bind)
 {

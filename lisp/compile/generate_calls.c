@@ -59,7 +59,7 @@ static void pass_nodes(struct transfer *transfer, uint32_t first, struct node *c
     reserve_up_to(transfer, first + (uint32_t)count);
 }
 
-/* ---- Fewer moves --------------------------------------------------------------------------- */
+/* ---- Fewer moves ----------------------------------------------------------------------------- */
 
 static bool is_still_needed(const struct transfer *transfer, uint32_t slot)
 {
@@ -159,7 +159,7 @@ static struct line *emit_transfer(struct transfer *transfer, enum opcode family)
     return line;
 }
 
-/* ---- Loops and primitives ------------------------------------------------------------------ */
+/* ---- Loops and primitives -------------------------------------------------------------------- */
 
 static void jump_to_start(struct generator *generator, const struct node *node,
                           const struct function *function, size_t first_argument)
@@ -194,7 +194,7 @@ void generate_primitive_call(struct generator *generator, const struct node *nod
     deliver_slot(generator, result, context, node);
 }
 
-/* ---- Calls --------------------------------------------------------------------------------- */
+/* ---- Calls ----------------------------------------------------------------------------------- */
 
 struct callee {
     enum opcode family; /* of the call that is not in tail position */

@@ -34,7 +34,7 @@ static void simplify_children(struct simplifier *pass, struct node *node, size_t
         node->children[i] = simplify_node(pass, node->children[i]);
 }
 
-/* ---- Variables ----------------------------------------------------------------------------- */
+/* ---- Variables ------------------------------------------------------------------------------- */
 
 /* The constant global that `global` is or stands for, or FALSE. Where the user may yet redefine a
  * built-in name, only instructions are resolved; other calls go through the variable. */
@@ -81,7 +81,7 @@ static struct node *simplify_local(struct node *node)
     return node;
 }
 
-/* ---- Blocks -------------------------------------------------------------------------------- */
+/* ---- Blocks ---------------------------------------------------------------------------------- */
 
 /* `init` is simplified already. */
 static void add_binding(struct simplifier *pass, struct node_list *block, struct variable *variable,
@@ -157,7 +157,7 @@ static struct node *simplify_cond(struct simplifier *pass, struct node *node)
     return kept == 0 ? node->children[0] : node;
 }
 
-/* ---- Calls --------------------------------------------------------------------------------- */
+/* ---- Calls ----------------------------------------------------------------------------------- */
 
 static bool has_lambda_argument(const struct node *call)
 {
@@ -213,7 +213,7 @@ static struct node *simplify_call(struct simplifier *pass, struct node *call)
     return call->children[0]->kind == NODE_CONSTANT ? call_constant(space, call) : call;
 }
 
-/* ---- Definitions --------------------------------------------------------------------------- */
+/* ---- Definitions ----------------------------------------------------------------------------- */
 
 static bool is_case_lambda(const struct workspace *space, const struct node *node)
 {

@@ -37,7 +37,7 @@ void write_position(struct midden *vm, value port, struct position position)
     port_printf(vm, port, ":%zu:%zu", position_line(position), position_column(position));
 }
 
-/* ---- The message --------------------------------------------------------------------------- */
+/* ---- The message ----------------------------------------------------------------------------- */
 
 struct shown_value {
     value port, v;
@@ -83,7 +83,7 @@ static void write_message(struct midden *vm, value port, const struct error_obje
         port_write_c(vm, port, " ...");
 }
 
-/* ---- The source line ----------------------------------------------------------------------- */
+/* ---- The source line ------------------------------------------------------------------------- */
 
 static size_t end_of_line(value text, size_t index)
 {
@@ -147,7 +147,7 @@ static void write_excerpt(struct midden *vm, value port, struct position positio
     port_write_c(vm, port, "^\n");
 }
 
-/* ---- The backtrace ------------------------------------------------------------------------- */
+/* ---- The backtrace --------------------------------------------------------------------------- */
 
 static void write_callee(struct midden *vm, value port, value name)
 {
@@ -213,7 +213,7 @@ void write_frames(struct midden *vm, value port, value trace)
         port_write_c(vm, port, "...\n");
 }
 
-/* ---- The whole report ---------------------------------------------------------------------- */
+/* ---- The whole report ------------------------------------------------------------------------ */
 
 static void write_report(struct midden *vm, void *context)
 {

@@ -28,7 +28,7 @@ const char *midden_status_message(enum midden_status status)
     return (size_t)status < COUNT_OF(messages) ? messages[status] : "unknown status";
 }
 
-/* ---- Errors -------------------------------------------------------------------------------- */
+/* ---- Errors ---------------------------------------------------------------------------------- */
 
 static void write_error(struct midden *vm, __attribute__((unused)) void *context)
 {
@@ -87,7 +87,7 @@ const char *expect_text(struct midden *vm, const char *text)
     return text;
 }
 
-/* ---- Entering ------------------------------------------------------------------------------ */
+/* ---- Entering -------------------------------------------------------------------------------- */
 
 static enum midden_status status_of(enum unwind ending)
 {
@@ -134,7 +134,7 @@ enum midden_status enter_interpreter(struct midden *vm,
     return ending == UNWIND_NONE ? MIDDEN_OK : note_failure(host, status_of(ending));
 }
 
-/* ---- Running code -------------------------------------------------------------------------- */
+/* ---- Running code ---------------------------------------------------------------------------- */
 
 struct job {
     const char *source; /* or else: */
@@ -207,7 +207,7 @@ void midden_interrupt(struct midden *scheme)
     request_interrupt(scheme);
 }
 
-/* ---- Making and destroying ----------------------------------------------------------------- */
+/* ---- Making and destroying ------------------------------------------------------------------- */
 
 static void configure(struct midden *vm, void *context)
 {

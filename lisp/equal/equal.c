@@ -60,7 +60,7 @@ static inline enum verdict compare_surfaces(value a, value b)
                                                                  : DIFFERENT;
 }
 
-/* ---- The careful walk ---------------------------------------------------------------------- */
+/* ---- The careful walk ------------------------------------------------------------------------ */
 
 /* The representative of a container's class. Halves the path to it on the way. */
 static value find_class(struct midden *vm, value parents, value member)
@@ -106,7 +106,7 @@ static inline bool is_assumed_equal(struct comparison *comparison, value a, valu
     return false;
 }
 
-/* ---- Containers ---------------------------------------------------------------------------- */
+/* ---- Containers ------------------------------------------------------------------------------ */
 
 /* Two containers whose contents are compared next. */
 struct couple {

@@ -51,7 +51,7 @@ static void open_body(struct expander *expander, struct body *body)
     enter_scope(expander);
 }
 
-/* ---- Placing the definitions --------------------------------------------------------------- */
+/* ---- Placing the definitions ----------------------------------------------------------------- */
 
 static bool is_procedure_definition(const struct definition *definition)
 {
@@ -162,7 +162,7 @@ static struct node *close_body(struct body *body)
     return node_here(expander, NODE_BLOCK, body->boxes);
 }
 
-/* ---- The forms ----------------------------------------------------------------------------- */
+/* ---- The forms ------------------------------------------------------------------------------- */
 
 struct node *expand_body(struct expander *expander, value forms)
 {

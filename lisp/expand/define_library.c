@@ -48,7 +48,7 @@ static void take_declarations(struct library_job *job, value declarations)
     }
 }
 
-/* ---- Which variables stay constant --------------------------------------------------------- */
+/* ---- Which variables stay constant ----------------------------------------------------------- */
 
 static void presume_assigned(value binding, value environment)
 {
@@ -89,7 +89,7 @@ static void allow_for_macros(struct expander *expander)
         presume_assigned(entry.item, environment);
 }
 
-/* ---- Exports ------------------------------------------------------------------------------- */
+/* ---- Exports --------------------------------------------------------------------------------- */
 
 static void add_export(struct expander *expander, value exports, value specification)
 {

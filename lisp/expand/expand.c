@@ -44,7 +44,7 @@ void close_expander(struct expander *expander)
     pop_cleanup(expander->vm);
 }
 
-/* ---- Making nodes -------------------------------------------------------------------------- */
+/* ---- Making nodes ---------------------------------------------------------------------------- */
 
 struct node *node_here(struct expander *expander, enum node_kind kind, struct node_list children)
 {
@@ -69,7 +69,7 @@ struct node_list start_core_call(struct expander *expander, const char *name)
     return call;
 }
 
-/* ---- Variables ----------------------------------------------------------------------------- */
+/* ---- Variables ------------------------------------------------------------------------------- */
 
 /* Keeps the names of the nearest local variables, one of which may have been misspelt. */
 static void note_suspect_mention(struct expander *expander, value global)
@@ -153,7 +153,7 @@ struct node *expand_set(struct expander *expander, value form)
     return node;
 }
 
-/* ---- Simple forms -------------------------------------------------------------------------- */
+/* ---- Simple forms ---------------------------------------------------------------------------- */
 
 struct node *expand_quote(struct expander *expander, value form)
 {
@@ -232,7 +232,7 @@ static struct node *expand_call(struct expander *expander, value form)
     return node_here(expander, NODE_CALL, children);
 }
 
-/* ---- Dispatch ------------------------------------------------------------------------------ */
+/* ---- Dispatch -------------------------------------------------------------------------------- */
 
 enum special expand_head(struct expander *expander, value *form)
 {

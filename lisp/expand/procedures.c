@@ -72,7 +72,7 @@ struct node *name_procedure(struct expander *expander, struct node *tree, value 
     return tree;
 }
 
-/* ---- let and do ---------------------------------------------------------------------------- */
+/* ---- let and do ------------------------------------------------------------------------------ */
 
 /* The init of a (variable init ...) clause. */
 static struct node *expand_init(struct expander *expander, enum special special, value clause)
@@ -177,7 +177,7 @@ struct node *expand_do(struct expander *expander, value form)
                             call);
 }
 
-/* ---- let*, let-values and let*-values ------------------------------------------------------ */
+/* ---- let*, let-values and let*-values -------------------------------------------------------- */
 
 /* Ends a block with the body of `form`, and leaves the scopes down to `depth`. */
 static struct node *finish_block(struct expander *expander, struct node_list block, value form,

@@ -66,7 +66,7 @@ static void take_step(const struct expansion *expansion)
     spend_effort(expansion->expander, 1);
 }
 
-/* ---- Matching ------------------------------------------------------------------------------ */
+/* ---- Matching -------------------------------------------------------------------------------- */
 
 static bool match(struct expansion *expansion, value pattern, value form);
 
@@ -164,7 +164,7 @@ static bool match(struct expansion *expansion, value pattern, value form)
     return true;
 }
 
-/* ---- Filling in ---------------------------------------------------------------------------- */
+/* ---- Filling in ------------------------------------------------------------------------------ */
 
 enum ellipsis_rule {
     ELLIPSES_REPEAT,
@@ -368,7 +368,7 @@ static value fill(struct expansion *expansion, value template, enum ellipsis_rul
     return fill_list(expansion, template, rule);
 }
 
-/* ---- Macros -------------------------------------------------------------------------------- */
+/* ---- Macros ---------------------------------------------------------------------------------- */
 
 static struct expansion start_expansion(struct expander *expander, value macro)
 {

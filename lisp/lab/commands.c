@@ -14,7 +14,7 @@
 
 #define NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_"
 
-/* ---- Files --------------------------------------------------------------------------------- */
+/* ---- Files ----------------------------------------------------------------------------------- */
 
 static char *path_for(const struct request *request, const char *name)
 {
@@ -97,7 +97,7 @@ static char *log_path(const struct request *request, const struct trial *trial, 
     return path;
 }
 
-/* ---- Quoting ------------------------------------------------------------------------------- */
+/* ---- Quoting --------------------------------------------------------------------------------- */
 
 /* Control characters are spelt out, so that a command stays one line and cannot steer a terminal.
  * A substitution would drop a newline, so that comes from the variable `nl`. */

@@ -64,7 +64,7 @@ static int open_draft(const char *target, char **name)
     return mkostemp(*name, O_CLOEXEC);
 }
 
-/* ---- Before the runs ----------------------------------------------------------------------- */
+/* ---- Before the runs ------------------------------------------------------------------------- */
 
 static bool is_log(const char *path)
 {
@@ -150,7 +150,7 @@ bool outputs_hold_logs(const struct outputs *outputs)
     return outputs->paths[OUTPUT_JSON] || outputs->paths[OUTPUT_HTML];
 }
 
-/* ---- After them ---------------------------------------------------------------------------- */
+/* ---- After them ------------------------------------------------------------------------------ */
 
 static bool write_and_close(FILE *file, enum output_kind kind, const json_t *results)
 {

@@ -19,7 +19,7 @@ enum {
     REDRAWS_A_SECOND = 2,
 };
 
-/* ---- Signals ------------------------------------------------------------------------------- */
+/* ---- Signals --------------------------------------------------------------------------------- */
 
 static volatile sig_atomic_t stop_signal, was_continued;
 static sigset_t usual_mask;
@@ -66,7 +66,7 @@ void obey_stop_signal(void)
     raise(stop_signal);
 }
 
-/* ---- Starting ------------------------------------------------------------------------------ */
+/* ---- Starting -------------------------------------------------------------------------------- */
 
 /* The first three are the child's standard streams. */
 enum channel {
@@ -133,7 +133,7 @@ static int start(const struct process *process, struct child *child)
     return error;
 }
 
-/* ---- Attending ----------------------------------------------------------------------------- */
+/* ---- Attending ------------------------------------------------------------------------------- */
 
 /* Returns whether there was something to hear. */
 static bool hear(struct child *child, enum channel channel, struct ending *ending)

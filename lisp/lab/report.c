@@ -83,7 +83,7 @@ static void gather(struct gathering *gathering, const char *path)
     free(entries);
 }
 
-/* ---- Runs that are not alike --------------------------------------------------------------- */
+/* ---- Runs that are not alike ----------------------------------------------------------------- */
 
 /* `inner` names a member of the member `key`, or is NULL. */
 static const json_t *setting_of(const json_t *run, const char *key, const char *inner)

@@ -32,7 +32,7 @@ static struct words no_words(void)
     return (struct words){need(calloc(1, sizeof(const char *))), 0};
 }
 
-/* ---- What each option does ----------------------------------------------------------------- */
+/* ---- What each option does ------------------------------------------------------------------- */
 
 /* Lets midden's own parser judge a value, so that the messages are the same. */
 static struct gc_config judge(const char *option, const char *text)
@@ -118,7 +118,7 @@ static void set_midden(struct request *request, const char *text)
     request->midden = need(strdup(text));
 }
 
-/* ---- The table ----------------------------------------------------------------------------- */
+/* ---- The table ------------------------------------------------------------------------------- */
 
 /* Without `take`, an option sets the text at `offset`, or the flag there if it has no value. */
 struct lab_option {
@@ -180,7 +180,7 @@ static noreturn void show_help(bool is_report)
     _exit(fflush(standard_output()) == 0 ? EXIT_SUCCESS : STATUS_ERROR);
 }
 
-/* ---- Parsing ------------------------------------------------------------------------------- */
+/* ---- Parsing --------------------------------------------------------------------------------- */
 
 static const struct lab_option *find_option(const char *word)
 {
@@ -365,7 +365,7 @@ void free_request(struct request *request)
     free(request->midden);
 }
 
-/* ---- The command of a run ------------------------------------------------------------------ */
+/* ---- The command of a run -------------------------------------------------------------------- */
 
 static void add_copies(struct words *command, const char *const *words)
 {

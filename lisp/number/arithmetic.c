@@ -45,7 +45,7 @@ static value map_parts(struct midden *vm, value z, value (*function)(struct midd
     return make_rectangular(vm, function(vm, real_part(z)), function(vm, imaginary_part(z)));
 }
 
-/* ---- An inexact operand and an extreme one ------------------------------------------------- */
+/* ---- An inexact operand and an extreme one --------------------------------------------------- */
 
 static value exact_sign(struct midden *vm, value q)
 {
@@ -87,7 +87,7 @@ value product_with_extreme(struct midden *vm, value a, value b, number_operation
     return has_lost_part ? make_rectangular(vm, result, make_flonum(vm, 0)) : result;
 }
 
-/* ---- The four operations ------------------------------------------------------------------- */
+/* ---- The four operations --------------------------------------------------------------------- */
 
 /* Of a fixnum or a double. */
 static inline double plain_to_double(value x)
@@ -198,7 +198,7 @@ value real_round(struct midden *vm, value x, enum rounding rounding)
     return rational_round(vm, x, rounding);
 }
 
-/* ---- Exactness ----------------------------------------------------------------------------- */
+/* ---- Exactness ------------------------------------------------------------------------------- */
 
 static value real_to_exact(struct midden *vm, value x)
 {
@@ -222,7 +222,7 @@ value number_to_inexact(struct midden *vm, value z)
     return map_parts(vm, z, real_to_inexact);
 }
 
-/* ---- Comparison ---------------------------------------------------------------------------- */
+/* ---- Comparison ------------------------------------------------------------------------------ */
 
 enum order real_compare(struct midden *vm, value a, value b)
 {

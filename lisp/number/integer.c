@@ -46,7 +46,7 @@ enum order integer_compare(value a, value b)
     return order_of_integers(x.negative ? -difference : difference, 0);
 }
 
-/* ---- Sums ---------------------------------------------------------------------------------- */
+/* ---- Sums ------------------------------------------------------------------------------------ */
 
 static value add_ordered(struct midden *vm, const struct integer_view *larger,
                          const struct integer_view *smaller)
@@ -102,7 +102,7 @@ value integer_abs(struct midden *vm, value n)
     return integer_is_negative(n) ? integer_negate(vm, n) : n;
 }
 
-/* ---- Products ------------------------------------------------------------------------------ */
+/* ---- Products -------------------------------------------------------------------------------- */
 
 static value multiply_ordered(struct midden *vm, const struct integer_view *longer,
                               const struct integer_view *shorter)
@@ -154,7 +154,7 @@ value integer_shift_left(struct midden *vm, value n, size_t bits)
     return finish_temporary(vm, &shifted);
 }
 
-/* ---- Quotients ----------------------------------------------------------------------------- */
+/* ---- Quotients ------------------------------------------------------------------------------- */
 
 /* The dividend is at least as long as the divisor. */
 static struct division divide_views(struct midden *vm, const struct integer_view *x,

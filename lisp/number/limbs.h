@@ -49,7 +49,7 @@ static inline uint64_t magnitude_of(int64_t n)
     return n < 0 ? -(uint64_t)n : (uint64_t)n;
 }
 
-/* ---- Reading ------------------------------------------------------------------------------- */
+/* ---- Reading --------------------------------------------------------------------------------- */
 
 /* The limbs of a fixnum or a bignum. It may point into itself, so it is never copied. */
 struct integer_view {
@@ -81,7 +81,7 @@ static inline mpz_srcptr view_as_mpz(struct integer_view *view, value integer)
     return mpz_roinit_n(view->mpz, view->limbs, view->negative ? -view->size : view->size);
 }
 
-/* ---- Writing ------------------------------------------------------------------------------- */
+/* ---- Writing --------------------------------------------------------------------------------- */
 
 /* Room for a result. Fill every limb, then pass it to finish_integer(). */
 static inline value allocate_limbs(struct midden *vm, mp_size_t size)
@@ -110,7 +110,7 @@ mpz_ptr begin_temporary(struct midden *vm, struct temporary *temporary);
 /* Moves the latest temporary to the heap. */
 value finish_temporary(struct midden *vm, struct temporary *temporary);
 
-/* ---- Limits -------------------------------------------------------------------------------- */
+/* ---- Limits ---------------------------------------------------------------------------------- */
 
 void require_large_scratch(struct midden *vm, mp_size_t limbs);
 

@@ -53,7 +53,7 @@ value number_log_in_base(struct midden *vm, value z, value base)
     return number_divide(vm, number_log(vm, z), number_log(vm, base));
 }
 
-/* ---- Roots --------------------------------------------------------------------------------- */
+/* ---- Roots ----------------------------------------------------------------------------------- */
 
 /* Of an exact rational that is not negative; FALSE if the root is irrational. */
 static value rational_root(struct midden *vm, value q, unsigned long degree)
@@ -124,7 +124,7 @@ value number_sqrt(struct midden *vm, value z)
     return real_is_negative(z) ? make_rectangular(vm, EXACT_ZERO, root) : root;
 }
 
-/* ---- Powers -------------------------------------------------------------------------------- */
+/* ---- Powers ---------------------------------------------------------------------------------- */
 
 /* An estimate, so that a hopeless power is refused before its first squaring. Only the powers of
  * i and -i stay small: any other exact base gains half a bit or more with each factor. */

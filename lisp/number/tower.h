@@ -60,7 +60,7 @@ static inline bool is_integer(value v)
     return real_is_finite(v) && flonum_value(v) == floor(flonum_value(v));
 }
 
-/* ---- arithmetic.c -------------------------------------------------------------------------- */
+/* ---- arithmetic.c ---------------------------------------------------------------------------- */
 
 COLD noreturn void raise_division_by_zero(struct midden *vm);
 
@@ -81,7 +81,7 @@ bool numbers_equal(struct midden *vm, value a, value b);
 value number_to_exact(struct midden *vm, value z);
 value number_to_inexact(struct midden *vm, value z);
 
-/* ---- complex.c ----------------------------------------------------------------------------- */
+/* ---- complex.c ------------------------------------------------------------------------------- */
 
 value make_rectangular(struct midden *vm, value real, value imaginary);
 value make_polar(struct midden *vm, value magnitude, value angle);
@@ -101,7 +101,7 @@ value number_angle(struct midden *vm, value z);
 /* The angle of the point (x, y). */
 value real_atan2(struct midden *vm, value y, value x);
 
-/* ---- power.c ------------------------------------------------------------------------------- */
+/* ---- power.c --------------------------------------------------------------------------------- */
 
 /* Exact operands give an exact result where there is one. */
 value number_sqrt(struct midden *vm, value z);

@@ -73,7 +73,7 @@ COLD noreturn void raise_out_of_memory(struct midden *vm);
 const char *heap_limit_remedy(const struct midden *vm);
 void prepare_out_of_memory_error(struct midden *vm);
 
-/* ---- Unwinding ----------------------------------------------------------------------------- */
+/* ---- Unwinding ------------------------------------------------------------------------------- */
 
 enum unwind {
     UNWIND_NONE,

@@ -34,7 +34,7 @@ void store_many(struct midden *vm, value *slots, const value *values, size_t cou
 /* An object of `length` words, each `fill`. */
 value make_filled(struct midden *vm, enum type type, size_t length, value fill);
 
-/* ---- Pairs --------------------------------------------------------------------------------- */
+/* ---- Pairs ----------------------------------------------------------------------------------- */
 
 struct pair {
     value car, cdr;
@@ -144,7 +144,7 @@ value list_from_array(struct midden *vm, const value *items, size_t count);
 value list_reverse(struct midden *vm, value list);
 bool list_contains(value list, value item);
 
-/* ---- Vectors, bytevectors and boxes -------------------------------------------------------- */
+/* ---- Vectors, bytevectors and boxes ---------------------------------------------------------- */
 
 static inline bool is_vector(value v)
 {
@@ -208,7 +208,7 @@ static inline struct box *as_box(value v)
     return untag_object(v);
 }
 
-/* ---- Doubles ------------------------------------------------------------------------------- */
+/* ---- Doubles --------------------------------------------------------------------------------- */
 
 static inline bool is_flonum(value v)
 {
@@ -233,7 +233,7 @@ static inline value make_flonum(struct midden *vm, double number)
     return LIKELY(is_immediate_flonum(encoded)) ? encoded : box_flonum(vm, number);
 }
 
-/* ---- Records ------------------------------------------------------------------------------- */
+/* ---- Records --------------------------------------------------------------------------------- */
 
 struct record_type {
     gc_word header;
@@ -264,7 +264,7 @@ static inline struct record_type *as_record_type(value v)
     return untag_object(v);
 }
 
-/* ---- Procedures ---------------------------------------------------------------------------- */
+/* ---- Procedures ------------------------------------------------------------------------------ */
 
 /* Closures, primitives and continuations alike: the code says what the free values mean. */
 struct procedure {

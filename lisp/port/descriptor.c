@@ -17,7 +17,7 @@ static bool has_input(int descriptor, int timeout)
     return poll(&request, 1, timeout) > 0;
 }
 
-/* ---- Reading ------------------------------------------------------------------------------- */
+/* ---- Reading --------------------------------------------------------------------------------- */
 
 bool can_read_now(const struct file *file)
 {
@@ -109,7 +109,7 @@ void read_into_buffer(struct midden *vm, value port)
         buffer->limit = read_file(vm, file, buffer->bytes, FILE_BUFFER_BYTES);
 }
 
-/* ---- Writing ------------------------------------------------------------------------------- */
+/* ---- Writing --------------------------------------------------------------------------------- */
 
 int write_from_buffer(struct file *file, size_t most)
 {

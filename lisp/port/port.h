@@ -78,7 +78,7 @@ static inline struct port_buffer *port_buffer(value port)
     return (struct port_buffer *)gc_address_of(as_port(port)->buffer);
 }
 
-/* ---- The ports of an interpreter ----------------------------------------------------------- */
+/* ---- The ports of an interpreter ------------------------------------------------------------- */
 
 /* Makes vm->ports, and the standard ports in their three roots. */
 void ports_initialise(struct midden *vm);
@@ -93,7 +93,7 @@ void flush_ports_quietly(struct midden *vm);
 /* Closes an open file port that has died; see finalize.h. Never raises. */
 void close_unreachable_port(struct midden *vm, value port);
 
-/* ---- Opening and closing ------------------------------------------------------------------- */
+/* ---- Opening and closing --------------------------------------------------------------------- */
 
 value open_input_string(struct midden *vm, value string);
 value open_input_bytevector(struct midden *vm, value bytevector);
@@ -138,7 +138,7 @@ void close_port(struct midden *vm, value port);
 value read_source_file(struct midden *vm, const char *path);
 value read_source_descriptor(struct midden *vm, int descriptor, const char *name);
 
-/* ---- Input --------------------------------------------------------------------------------- */
+/* ---- Input ----------------------------------------------------------------------------------- */
 
 enum {
     END_OF_INPUT = -1

@@ -35,7 +35,7 @@ void free_record_stream(struct record_stream *stream)
     free(stream);
 }
 
-/* ---- Records ------------------------------------------------------------------------------- */
+/* ---- Records --------------------------------------------------------------------------------- */
 
 static void end_open_line(struct record_stream *stream)
 {
@@ -102,7 +102,7 @@ int write_record(struct record_stream *stream, const char *bytes, size_t size)
     return stream->is_mid_line && !stream->is_terminal ? stream->error : flush_records(stream);
 }
 
-/* ---- The ports that share it --------------------------------------------------------------- */
+/* ---- The ports that share it ----------------------------------------------------------------- */
 
 static struct file **place_of(struct record_stream *stream, const struct file *file)
 {

@@ -30,7 +30,7 @@ DEFINE_PRIMITIVE(integer_to_character, "integer->char", "scheme base", ARITY(1, 
     return make_character((uint32_t)fixnum_value(args[0]));
 }
 
-/* ---- Classes ------------------------------------------------------------------------------- */
+/* ---- Classes --------------------------------------------------------------------------------- */
 
 DEFINE_PRIMITIVE(is_alphabetic, "char-alphabetic?", "scheme char", ARITY(1, 1),
                  "(char-alphabetic? char) tells whether char is a letter, in any script.")
@@ -83,7 +83,7 @@ DEFINE_PRIMITIVE(is_lower_case, "char-lower-case?", "scheme char", ARITY(1, 1),
     return make_boolean(c < FIRST_NON_ASCII ? c != ascii_upcase(c) : uc_is_property_lowercase(c));
 }
 
-/* ---- Case ---------------------------------------------------------------------------------- */
+/* ---- Case ------------------------------------------------------------------------------------ */
 
 DEFINE_PRIMITIVE(character_upcase, "char-upcase", "scheme char", ARITY(1, 1),
                  "(char-upcase char) returns the capital form of char, or char if it has none.")
@@ -122,7 +122,7 @@ DEFINE_PRIMITIVE(character_foldcase, "char-foldcase", "scheme char", ARITY(1, 1)
     return folded_character(vm, args[0]);
 }
 
-/* ---- Order --------------------------------------------------------------------------------- */
+/* ---- Order ----------------------------------------------------------------------------------- */
 
 static value checked_character(struct midden *vm, value argument)
 {

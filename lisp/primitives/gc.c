@@ -11,7 +11,7 @@
 
 #define LIBRARY "midden gc"
 
-/* ---- Wording ------------------------------------------------------------------------------- */
+/* ---- Wording --------------------------------------------------------------------------------- */
 
 PRINTF_LIKE(2) static void extend(struct phrase *phrase, const char *format, ...)
 {
@@ -80,7 +80,7 @@ int64_t find_choice(const struct gc_option *option, const char *name)
     return -1;
 }
 
-/* ---- Collectors ---------------------------------------------------------------------------- */
+/* ---- Collectors ------------------------------------------------------------------------------ */
 
 static const char *expect_name(struct midden *vm, value name)
 {
@@ -139,7 +139,7 @@ DEFINE_PRIMITIVE(gc, "gc", LIBRARY, ARITY(0, 0),
     return UNSPECIFIED;
 }
 
-/* ---- Options ------------------------------------------------------------------------------- */
+/* ---- Options --------------------------------------------------------------------------------- */
 
 void add_entry(struct midden *vm, struct list_builder *entries, const char *key, value v)
 {
@@ -207,7 +207,7 @@ DEFINE_PRIMITIVE(gc_set_option, "gc-set-option", LIBRARY, ARITY(2, 2),
     return UNSPECIFIED;
 }
 
-/* ---- Observation --------------------------------------------------------------------------- */
+/* ---- Observation ----------------------------------------------------------------------------- */
 
 enum {
     MOST_FIGURES = 64

@@ -40,7 +40,7 @@ static inline struct hash_table *table_argument(struct midden *vm, const value *
     return as_hash_table(args[TABLE]);
 }
 
-/* ---- Lookup --------------------------------------------------------------------------------- */
+/* ---- Lookup ---------------------------------------------------------------------------------- */
 
 static uint32_t custom_hash(struct midden *vm, value number)
 {
@@ -158,7 +158,7 @@ DEFINE_PRIMITIVE(hash_table_candidates, "%hash-table-candidates", INTERNAL, ARIT
     return keys;
 }
 
-/* ---- Making and asking ---------------------------------------------------------------------- */
+/* ---- Making and asking ----------------------------------------------------------------------- */
 
 DEFINE_PRIMITIVE(make_hash_table, "%make-hash-table", INTERNAL, ARITY(4, 4),
                  "(%make-hash-table kind weak? equivalence hash) makes a table; kind is the "
@@ -210,7 +210,7 @@ DEFINE_PRIMITIVE(hash_table_size, "hash-table-size", LIBRARY, ARITY(1, 1),
     return make_fixnum((intptr_t)hash_table_size(vm, expect_hash_table(vm, args[0])));
 }
 
-/* ---- The whole contents --------------------------------------------------------------------- */
+/* ---- The whole contents ---------------------------------------------------------------------- */
 
 DEFINE_PRIMITIVE(hash_table_copy, "hash-table-copy", LIBRARY, ARITY(1, 2),
                  "(hash-table-copy table [ignored]) returns a new table like table, weak if it is.")

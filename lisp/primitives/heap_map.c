@@ -50,7 +50,7 @@ static void end_line(struct canvas *canvas)
     canvas->column = 0;
 }
 
-/* ---- Words --------------------------------------------------------------------------------- */
+/* ---- Words ----------------------------------------------------------------------------------- */
 
 /* The columns that text takes: escape sequences take none. */
 static size_t width_of(const char *text)
@@ -121,7 +121,7 @@ static void draw_offset(const struct canvas *canvas, const char *offset)
     port_printf(canvas->vm, canvas->port, "%*s ", OFFSET_COLUMNS - 1, offset);
 }
 
-/* ---- In colour: a bar's height is the fullness, and its colour the age --------------------- */
+/* ---- In colour: a bar's height is the fullness, and its colour the age ----------------------- */
 
 static const struct age_band {
     uint8_t least;
@@ -181,7 +181,7 @@ static void draw_coloured_legend(struct canvas *canvas)
     end_line(canvas);
 }
 
-/* ---- Plainly: a line each for fullness, age and flags -------------------------------------- */
+/* ---- Plainly: a line each for fullness, age and flags ---------------------------------------- */
 
 static char show_fullness(struct gc_tile tile)
 {
@@ -234,7 +234,7 @@ static void draw_plain_legend(struct canvas *canvas)
     }
 }
 
-/* ---- The whole ----------------------------------------------------------------------------- */
+/* ---- The whole ------------------------------------------------------------------------------- */
 
 static size_t tiles_per_row(const struct canvas *canvas)
 {

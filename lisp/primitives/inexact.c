@@ -5,7 +5,7 @@
 
 #include <complex.h>
 
-/* ---- Extreme arguments --------------------------------------------------------------------- */
+/* ---- Extreme arguments ----------------------------------------------------------------------- */
 
 static long double complex periodic_in_real_part(struct midden *vm, value z)
 {
@@ -70,7 +70,7 @@ static long double complex extreme_atan(struct midden *vm, value z)
     return catanl(number_to_wide(z));
 }
 
-/* ---- Choosing by the argument -------------------------------------------------------------- */
+/* ---- Choosing by the argument ---------------------------------------------------------------- */
 
 struct function_family {
     double (*of_real)(double x);
@@ -146,7 +146,7 @@ static inline value arctangent(struct midden *vm, value z)
     return apply_function(vm, z, FAMILY(atan));
 }
 
-/* ---- The procedures ------------------------------------------------------------------------ */
+/* ---- The procedures -------------------------------------------------------------------------- */
 
 DEFINE_PRIMITIVE(exp, "exp", "scheme inexact", ARITY(1, 1), "(exp z) is e raised to the power z.")
 {

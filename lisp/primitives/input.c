@@ -19,7 +19,7 @@ DEFINE_PRIMITIVE(is_eof_object, "eof-object?", "scheme base", ARITY(1, 1),
     return make_boolean(args[0] == END_OF_FILE);
 }
 
-/* ---- Text ---------------------------------------------------------------------------------- */
+/* ---- Text ------------------------------------------------------------------------------------ */
 
 DEFINE_PRIMITIVE(read, "read", "scheme read", ARITY(0, 1),
                  "(read [port]) returns the next datum that is written on port, or the eof object.")
@@ -64,7 +64,7 @@ DEFINE_PRIMITIVE(read_string, "read-string", "scheme base", ARITY(1, 2),
     return port_read_string(vm, optional_port(vm, args, count, 1, TEXT_SOURCE), most);
 }
 
-/* ---- Bytes --------------------------------------------------------------------------------- */
+/* ---- Bytes ----------------------------------------------------------------------------------- */
 
 DEFINE_PRIMITIVE(read_byte, "read-u8", "scheme base", ARITY(0, 1),
                  "(read-u8 [port]) takes the next byte, or returns the eof object.")

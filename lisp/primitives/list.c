@@ -81,7 +81,7 @@ DEFINE_PRIMITIVE(list_copy, "list-copy", "scheme base", ARITY(1, 1),
     return list_finish(vm, &copy, tail);
 }
 
-/* ---- Indexing ------------------------------------------------------------------------------ */
+/* ---- Indexing -------------------------------------------------------------------------------- */
 
 /* A walk along a list that notices when it has come round (Brent, 1980). */
 struct walk {
@@ -156,7 +156,7 @@ DEFINE_PRIMITIVE(list_set, "list-set!", "scheme base", ARITY(3, 3),
     return UNSPECIFIED;
 }
 
-/* ---- Searching ----------------------------------------------------------------------------- */
+/* ---- Searching ------------------------------------------------------------------------------- */
 
 enum sameness {
     SAME_EQ,

@@ -14,7 +14,7 @@ static inline value finish(struct midden *vm, value port)
     return UNSPECIFIED;
 }
 
-/* ---- Data ---------------------------------------------------------------------------------- */
+/* ---- Data ------------------------------------------------------------------------------------ */
 
 static value write_in_style(struct midden *vm, const value *args, size_t count,
                             enum write_style style)
@@ -47,7 +47,7 @@ DEFINE_PRIMITIVE(write_simple, "write-simple", "scheme write", ARITY(1, 2),
     return write_in_style(vm, args, count, STYLE_SIMPLE);
 }
 
-/* ---- Text and bytes ------------------------------------------------------------------------ */
+/* ---- Text and bytes -------------------------------------------------------------------------- */
 
 DEFINE_PRIMITIVE(newline, "newline", "scheme base", ARITY(0, 1), "(newline [port]) ends the line.")
 {

@@ -82,7 +82,7 @@ DEFINE_PRIMITIVE(close_output_port, "close-output-port", "scheme base", ARITY(1,
     return UNSPECIFIED;
 }
 
-/* ---- Ports in memory ----------------------------------------------------------------------- */
+/* ---- Ports in memory ------------------------------------------------------------------------- */
 
 DEFINE_PRIMITIVE(open_input_string, "open-input-string", "scheme base", ARITY(1, 1),
                  "(open-input-string string) returns a port that reads the characters of string.")

@@ -6,7 +6,7 @@
 #include <unicase.h>
 #include <unictype.h>
 
-/* ---- Case ---------------------------------------------------------------------------------- */
+/* ---- Case ------------------------------------------------------------------------------------ */
 
 typedef uint32_t ascii_mapping(uint32_t character);
 typedef uint32_t *unicode_mapping(const uint32_t *characters, size_t length, const char *language,
@@ -106,7 +106,7 @@ DEFINE_PRIMITIVE(string_foldcase, "string-foldcase", "scheme char", ARITY(1, 1),
     return folded_string(vm, args[0]);
 }
 
-/* ---- Order --------------------------------------------------------------------------------- */
+/* ---- Order ----------------------------------------------------------------------------------- */
 
 static intptr_t first_difference(value a, value b, size_t length)
 {

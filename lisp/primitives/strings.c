@@ -88,7 +88,7 @@ static value string_from_values(struct midden *vm, const value *items, size_t le
     return string;
 }
 
-/* ---- Making and examining ------------------------------------------------------------------ */
+/* ---- Making and examining -------------------------------------------------------------------- */
 
 DEFINE_PRIMITIVE(is_string, "string?", "scheme base", ARITY(1, 1),
                  "(string? obj) tells whether obj is a string.")
@@ -153,7 +153,7 @@ DEFINE_PRIMITIVE(string_append, "string-append", "scheme base", ARITY(0, ANY_NUM
     return joined;
 }
 
-/* ---- Changing ------------------------------------------------------------------------------ */
+/* ---- Changing -------------------------------------------------------------------------------- */
 
 DEFINE_PRIMITIVE(string_set, "string-set!", "scheme base", ARITY(3, 3),
                  "(string-set! string k char) puts char at index k of string.")
@@ -186,7 +186,7 @@ DEFINE_PRIMITIVE(string_fill, "string-fill!", "scheme base", ARITY(2, 4),
     return UNSPECIFIED;
 }
 
-/* ---- Converting ---------------------------------------------------------------------------- */
+/* ---- Converting ------------------------------------------------------------------------------ */
 
 DEFINE_PRIMITIVE(string_to_list, "string->list", "scheme base", ARITY(1, 3),
                  "(string->list string [start [end]]) returns a list of the characters.")

@@ -5,7 +5,7 @@
 #include <time.h>
 #include <unistd.h>
 
-/* ---- (scheme time) ------------------------------------------------------------------------- */
+/* ---- (scheme time) --------------------------------------------------------------------------- */
 
 enum {
     NANOSECONDS_PER_SECOND = 1000 * 1000 * 1000
@@ -36,7 +36,7 @@ DEFINE_PRIMITIVE(jiffies_per_second, "jiffies-per-second", "scheme time", ARITY(
     return make_fixnum(NANOSECONDS_PER_SECOND);
 }
 
-/* ---- (scheme process-context) -------------------------------------------------------------- */
+/* ---- (scheme process-context) ---------------------------------------------------------------- */
 
 #define PROCESS_CONTEXT "scheme process-context"
 

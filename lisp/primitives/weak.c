@@ -10,7 +10,7 @@ static value unless_broken(const struct midden *vm, const value *slot, value oth
     return v == GC_BROKEN ? otherwise : v;
 }
 
-/* ---- Ephemerons ----------------------------------------------------------------------------- */
+/* ---- Ephemerons ------------------------------------------------------------------------------ */
 
 static value expect_ephemeron(struct midden *vm, value v)
 {
@@ -53,7 +53,7 @@ DEFINE_PRIMITIVE(reference_barrier, "reference-barrier", "srfi 124", ARITY(1, 1)
     return UNSPECIFIED;
 }
 
-/* ---- Weak boxes ----------------------------------------------------------------------------- */
+/* ---- Weak boxes ------------------------------------------------------------------------------ */
 
 DEFINE_PRIMITIVE(make_weak_box, "make-weak-box", "midden weak", ARITY(1, 1),
                  "(make-weak-box obj) refers to obj without keeping it alive.")
@@ -75,7 +75,7 @@ DEFINE_PRIMITIVE(weak_box_value, "weak-box-value", "midden weak", ARITY(1, 2),
     return unless_broken(vm, &as_box(box)->content, count > 1 ? args[1] : FALSE);
 }
 
-/* ---- Guardians ------------------------------------------------------------------------------ */
+/* ---- Guardians ------------------------------------------------------------------------------- */
 
 DEFINE_PRIMITIVE(make_guardian_queue, "%make-guardian-queue", INTERNAL, ARITY(0, 0),
                  "(%make-guardian-queue) returns the state of a new guardian.")

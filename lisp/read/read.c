@@ -76,7 +76,7 @@ COLD static noreturn void reject(const struct reader *reader, struct position po
     raise_read_error(&reader->scanner, ERROR_READ, position, "%s", message);
 }
 
-/* ---- Datum labels -------------------------------------------------------------------------- */
+/* ---- Datum labels ---------------------------------------------------------------------------- */
 
 static value resolve(value datum)
 {
@@ -136,7 +136,7 @@ static void mend_references(struct reader *reader)
     reader->labels = FALSE;
 }
 
-/* ---- Lists, vectors and bytevectors -------------------------------------------------------- */
+/* ---- Lists, vectors and bytevectors ---------------------------------------------------------- */
 
 static void note_position(const struct reader *reader, value pair, value packed)
 {
@@ -201,7 +201,7 @@ static struct item finish_bytevector(struct reader *reader)
     return close_frame(reader, bytevector);
 }
 
-/* ---- Punctuation --------------------------------------------------------------------------- */
+/* ---- Punctuation ----------------------------------------------------------------------------- */
 
 /* For a frame that no bracket can close yet; NULL for the others. */
 static const char *missing_datum_message(enum frame_kind kind)
@@ -260,7 +260,7 @@ COLD static noreturn void reject_early_end(const struct reader *reader)
                      bracket == ')' ? "parenthesis" : "bracket", bracket);
 }
 
-/* ---- Data ---------------------------------------------------------------------------------- */
+/* ---- Data ------------------------------------------------------------------------------------ */
 
 /* Reads tokens until one finishes a datum, at any depth. */
 static struct item next_item(struct reader *reader)

@@ -41,7 +41,7 @@ void raise_read_error(const struct scanner *scanner, enum error_kind kind, struc
                    position_column(position), message);
 }
 
-/* ---- Characters in, spelling out ----------------------------------------------------------- */
+/* ---- Characters in, spelling out ------------------------------------------------------------- */
 
 static inline int32_t peek(struct scanner *scanner)
 {
@@ -139,7 +139,7 @@ static void fold_spelling_if_asked(struct scanner *scanner)
     pop_cleanup(scanner->vm);
 }
 
-/* ---- Comments and directives --------------------------------------------------------------- */
+/* ---- Comments and directives ----------------------------------------------------------------- */
 
 static void skip_line(struct scanner *scanner)
 {
@@ -190,7 +190,7 @@ static void obey_directive(struct scanner *scanner)
     port_set_flag(scanner->port, PORT_FOLD_CASE, is_spelled(scanner, "fold-case"));
 }
 
-/* ---- Strings, and symbols between bars ----------------------------------------------------- */
+/* ---- Strings, and symbols between bars ------------------------------------------------------- */
 
 static int hex_digit_value(int32_t character)
 {
@@ -298,7 +298,7 @@ static void spell_quoted(struct scanner *scanner, int32_t quote)
     advance(scanner);
 }
 
-/* ---- Atoms --------------------------------------------------------------------------------- */
+/* ---- Atoms ----------------------------------------------------------------------------------- */
 
 static struct token make_token(const struct scanner *scanner, enum token_kind kind, value datum)
 {
@@ -436,7 +436,7 @@ static struct token scan_hash_word(struct scanner *scanner)
     reject_spelling(scanner, "unknown syntax ", "");
 }
 
-/* ---- Tokens -------------------------------------------------------------------------------- */
+/* ---- Tokens ---------------------------------------------------------------------------------- */
 
 static struct token scan_after_hash(struct scanner *scanner)
 {

@@ -33,7 +33,7 @@ PRINTF_LIKE(2) static void offer(const struct request *request, const char *form
         add_to_set(&request->completion->words, word);
 }
 
-/* ---- Files and libraries ------------------------------------------------------------------- */
+/* ---- Files and libraries --------------------------------------------------------------------- */
 
 /* The paths that start with `folder` and then `start`. Those of folders end with a slash. */
 static glob_t find_paths(const char *folder, const char *start)
@@ -114,7 +114,7 @@ static bool is_library_name(struct text text, struct outline outline)
     return lexeme_is(text, outer.first, "import");
 }
 
-/* ---- The collectors and their options ------------------------------------------------------ */
+/* ---- The collectors and their options -------------------------------------------------------- */
 
 static void offer_collectors(const struct request *request, const char *quote)
 {
@@ -148,7 +148,7 @@ static void offer_gc_words(const struct request *request, struct outline call)
         offer_settings(request, call.second, quote);
 }
 
-/* ---- By place ------------------------------------------------------------------------------ */
+/* ---- By place -------------------------------------------------------------------------------- */
 
 static void complete_code(const struct request *request)
 {

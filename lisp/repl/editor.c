@@ -20,7 +20,7 @@ enum {
 
 static struct editor the_editor;
 
-/* ---- The form ------------------------------------------------------------------------------ */
+/* ---- The form -------------------------------------------------------------------------------- */
 
 struct text read_form(struct editor *editor)
 {
@@ -49,7 +49,7 @@ void leave_form(struct editor *editor, const char *ending)
     fputs(ending, stdout);
 }
 
-/* ---- The terminal -------------------------------------------------------------------------- */
+/* ---- The terminal ---------------------------------------------------------------------------- */
 
 /* Before the prompt shows, or a key typed at once would still be the terminal's to echo. The escape
  * sequence asks the terminal to put brackets around a paste. */
@@ -160,7 +160,7 @@ void editor_drop_input(void)
     drop_held_keys(&the_editor.keyboard);
 }
 
-/* ---- History ------------------------------------------------------------------------------- */
+/* ---- History --------------------------------------------------------------------------------- */
 
 static void recall_entry(const char *entry, void *context)
 {
@@ -188,7 +188,7 @@ void editor_remember(const char *entry)
     append_to_history(entry);
 }
 
-/* ---- Opening and closing ------------------------------------------------------------------- */
+/* ---- Opening and closing --------------------------------------------------------------------- */
 
 /* editline follows the locale, and midden reads UTF-8 whatever that is. */
 static void use_utf8(void)

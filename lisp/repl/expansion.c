@@ -61,7 +61,7 @@ static value parameters_of(const struct namer *namer, const struct function *fun
                            : NIL);
 }
 
-/* ---- Forms --------------------------------------------------------------------------------- */
+/* ---- Forms ----------------------------------------------------------------------------------- */
 
 static value form_of(const struct namer *namer, const struct node *node);
 
@@ -193,7 +193,7 @@ static value form_of(const struct namer *namer, const struct node *node)
     }
 }
 
-/* ---- The command --------------------------------------------------------------------------- */
+/* ---- The command ----------------------------------------------------------------------------- */
 
 static void run_nothing(__attribute__((unused)) struct expander *expander)
 {

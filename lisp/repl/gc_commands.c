@@ -10,7 +10,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
-/* ---- ,time --------------------------------------------------------------------------------- */
+/* ---- ,time ----------------------------------------------------------------------------------- */
 
 struct stopwatch {
     struct gc_mutator *heap;
@@ -60,7 +60,7 @@ void time_forms(struct repl_state *state, struct text argument)
     port_write_c(vm, port, "\n");
 }
 
-/* ---- ,gc and ,heap ------------------------------------------------------------------------- */
+/* ---- ,gc and ,heap --------------------------------------------------------------------------- */
 
 static value call_primitive(struct midden *vm, const char *name, value argument)
 {
@@ -91,7 +91,7 @@ void show_heap(struct repl_state *state, __attribute__((unused)) struct text arg
     call_primitive(state->console->vm, "gc-heap-map", state->console->output);
 }
 
-/* ---- ,watch -------------------------------------------------------------------------------- */
+/* ---- ,watch ---------------------------------------------------------------------------------- */
 
 /* A listener must not allocate in the heap, so this goes past the ports. */
 static void print_event(const struct gc_event *event, __attribute__((unused)) void *context)

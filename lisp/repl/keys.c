@@ -9,7 +9,7 @@
 #include <unistd.h>
 #include <unistr.h>
 
-/* ---- Changing the form. Places are in the form as read_form() last gave it. ----------------- */
+/* ---- Changing the form. Places are in the form as read_form() last gave it. ------------------ */
 
 static int characters_between(const struct editor *editor, size_t start, size_t end)
 {
@@ -44,7 +44,7 @@ static void insert_bytes(const struct editor *editor, const char *bytes, size_t 
     }
 }
 
-/* ---- Lines --------------------------------------------------------------------------------- */
+/* ---- Lines ----------------------------------------------------------------------------------- */
 
 static void indent_line(struct editor *editor, struct text form)
 {
@@ -195,7 +195,7 @@ static void search_history(struct editor *editor, __attribute__((unused)) struct
     }
 }
 
-/* ---- Completing and pasting ---------------------------------------------------------------- */
+/* ---- Completing and pasting ------------------------------------------------------------------ */
 
 static void complete_word(struct editor *editor, struct text form)
 {
@@ -248,7 +248,7 @@ static void redraw(struct editor *editor, __attribute__((unused)) struct text fo
     clear_screen(&editor->screen);
 }
 
-/* ---- Commands ------------------------------------------------------------------------------ */
+/* ---- Commands -------------------------------------------------------------------------------- */
 
 /* editline does not tell a command its own name, so each has a function. */
 #define EACH_COMMAND(X)                                                                            \

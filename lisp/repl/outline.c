@@ -5,7 +5,7 @@
 #include <string.h>
 #include <uniwidth.h>
 
-/* ---- Lexemes ------------------------------------------------------------------------------- */
+/* ---- Lexemes --------------------------------------------------------------------------------- */
 
 static bool is_one_of(char character, const char *set)
 {
@@ -96,7 +96,7 @@ bool lexeme_is(struct text text, struct lexeme lexeme, const char *spelling)
     return lexeme.end - lexeme.start == strlen(spelling) && has_at(text, lexeme.start, spelling);
 }
 
-/* ---- Lists --------------------------------------------------------------------------------- */
+/* ---- Lists ----------------------------------------------------------------------------------- */
 
 /* A closer too many is passed over. */
 static size_t depth_after(struct lexeme lexeme, size_t depth)
@@ -151,7 +151,7 @@ bool find_partner(struct text text, size_t cursor, size_t *partner)
     return end > 0;
 }
 
-/* ---- Indentation --------------------------------------------------------------------------- */
+/* ---- Indentation ----------------------------------------------------------------------------- */
 
 size_t line_start(struct text text, size_t place)
 {

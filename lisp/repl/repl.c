@@ -33,7 +33,7 @@ struct repl {
     enum editor_result last_read;
 };
 
-/* ---- Reading ------------------------------------------------------------------------------- */
+/* ---- Reading --------------------------------------------------------------------------------- */
 
 static void add_line(struct midden *vm, struct repl *repl, const char *line, size_t size)
 {
@@ -122,7 +122,7 @@ static void remember_entry(struct repl *repl)
     repl->entry[size] = after;
 }
 
-/* ---- Evaluating ---------------------------------------------------------------------------- */
+/* ---- Evaluating ------------------------------------------------------------------------------ */
 
 /* Where the forms from `start` on end: at a command, or with the text. */
 static size_t end_of_forms(struct text text, size_t start)

@@ -23,7 +23,7 @@ enum {
     TINY_LIST_BYTES = 8, /* these always do */
 };
 
-/* ---- Laying out ---------------------------------------------------------------------------- */
+/* ---- Laying out ------------------------------------------------------------------------------ */
 
 static struct text text_of(value port)
 {
@@ -128,7 +128,7 @@ void write_laid_out(struct midden *vm, value port, const char *label, value v, s
     port_printf(vm, port, "%s\n", colour_on(port, COLOUR_PLAIN));
 }
 
-/* ---- Results ------------------------------------------------------------------------------- */
+/* ---- Results --------------------------------------------------------------------------------- */
 
 static void set_result(struct midden *vm, size_t number, value v)
 {

@@ -15,7 +15,7 @@ enum {
     ROW_START = 0,
 };
 
-/* ---- Laying out ---------------------------------------------------------------------------- */
+/* ---- Laying out ------------------------------------------------------------------------------ */
 
 struct layout {
     struct frame frame;
@@ -107,7 +107,7 @@ static void keep_rows(struct frame *frame, size_t first, size_t count)
     frame->cursor.row -= first;
 }
 
-/* ---- Writing ------------------------------------------------------------------------------- */
+/* ---- Writing --------------------------------------------------------------------------------- */
 
 static void move_cursor(struct spot from, struct spot to)
 {

@@ -1,7 +1,7 @@
 /* lisp/vm/data.c: instructions that test, read and change pairs, vectors, strings and records. */
 #include "lisp/vm/dispatch.h"
 
-/* ---- Tests --------------------------------------------------------------------------------- */
+/* ---- Tests ----------------------------------------------------------------------------------- */
 
 ALWAYS_INLINE enum verdict are_eq(value a, value b)
 {
@@ -52,7 +52,7 @@ BINARY_TEST(EQUAL, are_equal)
 BINARY_TEST(CHARACTER_EQUAL, are_same_character)
 BINARY_TEST(RECORD, has_record_type)
 
-/* ---- Reading ------------------------------------------------------------------------------- */
+/* ---- Reading --------------------------------------------------------------------------------- */
 
 /* UNBOUND is no pair, so these compose. */
 ALWAYS_INLINE value take_car(value v)
@@ -132,7 +132,7 @@ UNARY_OPERATION(CHARACTER_CODE, character_code)
 OPERATION(RECORD_REF, 5, record_field(*slot(pc, fp, 1), *slot(pc, fp, 2), pc[3]))
 OPERATION(RECORD_REF_K, 5, record_field(*slot(pc, fp, 1), pc[2], pc[3]))
 
-/* ---- Writing. A place is NULL if the operands name none. ----------------------------------- */
+/* ---- Writing. A place is NULL if the operands name none. ------------------------------------- */
 
 ALWAYS_INLINE value *place_in_pair(value pair, size_t index)
 {

@@ -55,7 +55,7 @@ void print_integer(struct printer *printer, intptr_t n)
     print_bytes(printer, digits + first, sizeof digits - first);
 }
 
-/* ---- Text ----------------------------------------------------------------------------------- */
+/* ---- Text ------------------------------------------------------------------------------------ */
 
 static void print_code_point(struct printer *printer, uint32_t character)
 {
@@ -171,7 +171,7 @@ void print_name(struct printer *printer, value name)
     print_utf8(printer, text + bracket, size - 2 * bracket);
 }
 
-/* ---- Other objects -------------------------------------------------------------------------- */
+/* ---- Other objects --------------------------------------------------------------------------- */
 
 static void print_bytevector(struct printer *printer, value bytevector)
 {

@@ -98,8 +98,11 @@ START_TEST(dead_rings_never_exhaust_memory)
         return;
     set_option("young-size", 64 * KILOBYTE);
     set_option("promotion-age", 1);
-    for (size_t i = 0; i < 1000; i++)
+    for (size_t i = 0; i < 1000; i++) {
         put_chains(make_ring);
+        if (i % 2) /* so that they are old, however the nursery grows */
+            collect(GC_ORDINARY);
+    }
     ck_assert_uint_gt(gc_read_stats(mutator).full_collections, 0);
 }
 END_TEST

@@ -41,7 +41,8 @@ END_TEST
 
 START_TEST(stress_collects_at_every_nth_allocation)
 {
-    open_heap_with((struct gc_config){.collector = gc_collector_at(_i), .stress_interval = 10});
+    open_heap_with((struct gc_config){
+        .collector = gc_collector_at(_i), .fixed_bytes = 16 * MEGABYTE, .stress_interval = 10});
     put_list(0, 1000);
     ck_assert_uint_eq(gc_read_stats(mutator).collections, 100);
     ck_assert(is_list_of(roots[0], 1000));

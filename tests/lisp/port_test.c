@@ -55,7 +55,7 @@ static int pipe_at(int standard)
     return ends[1 - ours];
 }
 
-/* ---- Encodings ----------------------------------------------------------------------------- */
+/* ---- Encodings ------------------------------------------------------------------------------- */
 
 static const struct {
     const char *bytes;
@@ -152,7 +152,7 @@ TEXT_TEST(an_unreadable_source_is_a_file_error)
     assert_raises(vm, read_as_source, ".", ERROR_FILE, "directory");
 }
 
-/* ---- No output is lost silently ------------------------------------------------------------ */
+/* ---- No output is lost silently -------------------------------------------------------------- */
 
 static void set_limit(int resource, rlim_t most)
 {

@@ -96,7 +96,7 @@ TEXT_TEST(a_datum_nested_a_million_deep_is_written_and_read)
     ck_assert(values_equal(vm, write_then_read(vm, deep, STYLE_WRITE), deep));
 }
 
-/* ---- Random data --------------------------------------------------------------------------- */
+/* ---- Random data ----------------------------------------------------------------------------- */
 
 static unsigned seed;
 

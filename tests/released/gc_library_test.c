@@ -88,7 +88,7 @@ static void expect_list(size_t length)
     ck_assert_uint_eq(length, 0);
 }
 
-/* ---- gc.h ---------------------------------------------------------------------------------- */
+/* ---- gc.h ------------------------------------------------------------------------------------ */
 
 START_TEST(words_and_headers_hold_what_was_put_in)
 {
@@ -309,7 +309,7 @@ START_TEST(violations_are_reported)
 }
 END_TEST
 
-/* ---- events.h ------------------------------------------------------------------------------ */
+/* ---- events.h -------------------------------------------------------------------------------- */
 
 START_TEST(kinds_causes_and_phases_keep_their_names)
 {
@@ -443,7 +443,7 @@ START_TEST(logs_are_written_or_fail_aloud)
 }
 END_TEST
 
-/* ---- inspect.h ----------------------------------------------------------------------------- */
+/* ---- inspect.h ------------------------------------------------------------------------------- */
 
 static bool is_cells(struct gc_amount amount, uint64_t count)
 {
@@ -528,7 +528,7 @@ START_TEST(paths_lead_from_roots)
 }
 END_TEST
 
-/* ---- experiments.h ------------------------------------------------------------------------- */
+/* ---- experiments.h --------------------------------------------------------------------------- */
 
 START_TEST(marking_is_replayed_and_simulated)
 {

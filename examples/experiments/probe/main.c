@@ -60,7 +60,7 @@ static noreturn void finish(const struct probe *probe, const char *outcome)
     _exit(fclose(report) == 0 ? EXIT_SUCCESS : STATUS_ERROR);
 }
 
-/* ---- Watching ------------------------------------------------------------------------------ */
+/* ---- Watching -------------------------------------------------------------------------------- */
 
 static void note_event(const struct gc_event *event, void *context)
 {
@@ -136,7 +136,7 @@ static enum gc_status start_watching(struct gc_mutator *heap, void *context)
     return status == GC_OK ? gc_add_listener(heap, note_event, probe) : status;
 }
 
-/* ---- Running ------------------------------------------------------------------------------- */
+/* ---- Running --------------------------------------------------------------------------------- */
 
 static void run_program(struct midden *vm, void *context)
 {

@@ -137,6 +137,7 @@ static struct gc_yield collect(struct gc_heap *heap, enum gc_effort effort,
     return (struct gc_yield){.effort = gc_effort_under(pressure),
                              .used_bytes = live_bytes,
                              .hole_bytes = self->limit - self->free,
+                             .flipped_bytes = self->copied_bytes,
                              .idle_blocks = gc_reserve_other_half(heap, &self->halves)};
 }
 
