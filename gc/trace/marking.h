@@ -90,7 +90,7 @@ GC_ALWAYS_INLINE bool gc_stack_entry(struct gc_marker *marker, gc_word entry)
 /* ---- Marking --------------------------------------------------------------------------------- */
 
 /* Workers read first, or their stores would take the cache line from each other. */
-GC_ALWAYS_INLINE void gc_mark_block(const struct gc_marker *marker, gc_word reference)
+GC_ALWAYS_INLINE void gc_mark_block_of(const struct gc_marker *marker, gc_word reference)
 {
     bool *mark = &((struct gc_block *)marker->blocks)[reference / GC_BLOCK_BYTES].is_marked;
     if (!marker->manner.shares || !__atomic_load_n(mark, __ATOMIC_RELAXED))
@@ -117,7 +117,7 @@ GC_ALWAYS_INLINE bool gc_test_and_mark(const struct gc_marker *marker, gc_word *
     }
     __atomic_store_n(state, bits | GC_MARKED, __ATOMIC_RELAXED);
     if (marker->policy->marks_blocks)
-        gc_mark_block(marker, *reference);
+        gc_mark_block_of(marker, *reference);
     return true;
 }
 

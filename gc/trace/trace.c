@@ -101,7 +101,7 @@ static size_t settle_finalizers(struct gc_tracer *tracer)
     finish_marking(tracer);
     gc_make_finalizers_old(&heap->finalizers);
     return queued_before +
-           (queued ? (tracer->live_bytes - surely_kept) / seeming_dead * queued : 0);
+           (seeming_dead ? (tracer->live_bytes - surely_kept) / seeming_dead * queued : 0);
 }
 
 struct gc_tracer gc_make_tracer(struct gc_heap *heap, const struct gc_trace_policy *policy)

@@ -31,7 +31,10 @@ $(BUILD)/lint/%.types: %.c $(HEADERS) | $(BUILD)/include
 	@$(CHECK_TYPES) $< && $(CHECK_TYPES) $(CHECKING) $<
 	@touch $@
 
+# The analyser gives a function up after so many steps. Its default of 225000 takes eight minutes.
+ANALYSIS := -fno-caret-diagnostics -Xclang -analyzer-config -Xclang max-nodes=30000
+
 $(BUILD)/lint/%.tidy: %.c $(HEADERS) .clang-tidy | $(BUILD)/include
 	@mkdir -p $(@D)
-	$(call announce,TIDY,$<) clang-tidy --quiet $< -- $(LANGUAGE) $(CHECKING) -fno-caret-diagnostics
+	$(call announce,TIDY,$<) clang-tidy --quiet $< -- $(LANGUAGE) $(CHECKING) $(ANALYSIS)
 	@touch $@
