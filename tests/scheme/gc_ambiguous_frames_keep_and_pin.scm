@@ -25,18 +25,21 @@
 (define (live-bytes) (price 'live-bytes))
 (set! live-bytes live-bytes) ; so that it is called, and not inlined
 
-(define (live-bytes-beside-dead-slot)
-  (let* ((dead (make-vector 100000 0)) (length (vector-length dead)) (bytes (live-bytes)))
+;; In several frames, since a word left on the C stack may keep the last vector in any case.
+(define (live-bytes-beside-dead-slots depth)
+  (let* ((dead (make-vector 100000 0))
+         (length (vector-length dead))
+         (bytes (if (= depth 1) (live-bytes) (live-bytes-beside-dead-slots (- depth 1)))))
     (- bytes length)))
 
 (test-begin "frames")
 (test-equal 'precise (gc-option 'frames))
 (test-error (gc-set-option 'frames 'exact))
 (test-assert (< (price-below 500 'pinned-objects) 100))
-(define precisely-live (live-bytes-beside-dead-slot))
+(define precisely-live (live-bytes-beside-dead-slots 4))
 
 (gc-set-option 'frames 'ambiguous)
-(test-assert "a dead slot is a root" (> (live-bytes-beside-dead-slot) (+ precisely-live 700000)))
+(test-assert "a dead slot is a root" (> (live-bytes-beside-dead-slots 4) (+ precisely-live 700000)))
 (for-each (lambda (key) (test-assert (symbol->string key) (>= (price-below 500 key) 500)))
           '(stack-words ambiguous-roots accepted-roots pinned-objects retained-objects))
 (test-equal "what a frame holds stays in place" 0 (count-moved 500))
