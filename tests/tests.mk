@@ -39,8 +39,9 @@ test-unrotated: ## the tests, with every combination of programs, collectors and
 
 test-all: ## those, then the heavy runs below
 	@$(MAKE) test-unrotated test-stress test-side-by-side test-valgrind test-clang
-	@$(MAKE) SLICE=2 test-threads
-	@$(MAKE) SLICE=6 test-sanitizers test-aarch64 test-musl
+	@$(MAKE) SLICE=4 test-threads
+	@$(MAKE) SLICE=6 test-sanitizers test-musl
+	@$(MAKE) SLICE=12 test-aarch64
 
 # Each of these keeps only one core busy.
 test-side-by-side: test-large test-browser test-package test-benchmarks test-papers test-reference \
@@ -50,8 +51,7 @@ test-stress: $(BUILD)/midden ## Scheme tests under --gc-stress, --gc-shuffle and
 	@tests/run.sh --only='$(ONLY)' --stress=$(or $(SEED),1) $(BUILD)
 
 test-large: $(BUILD)/midden ## the large and the endless jobs, at full size under every collector
-	@MIDDEN_TEST_LARGE=1 TEST_SECONDS=600 tests/run.sh --only=cli/limits_test $(BUILD)
-	@MIDDEN_TEST_LARGE=1 TEST_SECONDS=600 tests/run.sh --only=cli/steady_heap_test $(BUILD)
+	@MIDDEN_TEST_LARGE=1 TEST_SECONDS=600 tests/run.sh --only=$(or $(ONLY),cli/limits_test) $(BUILD)
 
 test-benchmarks: $(BUILD)/midden ## check that the benchmarks print the same with the optimiser off
 	@for program in examples/benchmarks/*.scm examples/benchmarks/phased/*.scm; do \

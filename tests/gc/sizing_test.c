@@ -1,4 +1,6 @@
 /* Growth, shrinking, large objects and exhausted memory. */
+#include <stdlib.h>
+
 #include "tests/gc/behaviour.h"
 
 static uint64_t heap_bytes(void)
@@ -190,6 +192,10 @@ END_TEST
 
 START_TEST(a_limit_beyond_the_address_space_is_lowered)
 {
+    const char *emulator = getenv("EMULATOR");
+    if (emulator && *emulator)
+        return; /* qemu keeps a record of every page that is reserved, and would run out of memory
+                 */
     open_heap_with((struct gc_config){.max_bytes = SIZE_MAX});
     ck_assert_uint_lt(gc_read_stats(mutator).max_heap_bytes, SIZE_MAX / 1024);
     put_list(0, 10);
