@@ -113,6 +113,9 @@ enum {
 struct gc_page_pinning {
     uint64_t pinned_pages, used_pages; /* as for the lines and blocks above */
     struct gc_amount neighbours;       /* live objects that start on a pinned page, unpinned */
+    struct gc_amount
+        large; /* the pinned objects that would not move anyway, and what they overlap */
+    uint64_t large_lines, large_pages;
 };
 
 /* Measures both at one moment. */

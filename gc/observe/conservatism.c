@@ -40,11 +40,14 @@ struct footprint {
     struct cover lines, pages, blocks;
 };
 
-static struct footprint measure_footprint(const struct gc_space *space, uint8_t bits)
+static struct footprint measure_footprint(const struct gc_space *space, uint8_t bits,
+                                          size_t least_bytes)
 {
     struct footprint footprint = {0};
     struct gc_walk walk = gc_walk_objects(space, bits);
     for (const gc_word *object; (object = gc_next_object(&walk));) {
+        if (gc_object_bytes(object) < least_bytes)
+            continue;
         gc_add_to_amount(&footprint.amount, object);
         extend_cover(&footprint.lines, object, GC_LINE_BYTES);
         extend_cover(&footprint.pages, object, GC_PINNED_PAGE_BYTES);
@@ -80,18 +83,22 @@ static void measure_pinning(const struct gc_search *search, struct survey *surve
         if (gc_is_in_pinned_share(heap, object))
             gc_pin_object(heap, object);
     }
-    const struct footprint pinned = measure_footprint(&heap->space, GC_PINNED);
+    const struct footprint pinned = measure_footprint(&heap->space, GC_PINNED, 0);
     const struct gc_amount neighbours = measure_neighbours(search);
+    const struct footprint large =
+        measure_footprint(&heap->space, GC_PINNED, GC_LARGE_OBJECT_BYTES);
     gc_unpin_ambiguous_roots(heap);
 
-    const struct footprint used = measure_footprint(&heap->space, GC_START);
+    const struct footprint used = measure_footprint(&heap->space, GC_START, 0);
     struct gc_conservatism *figures = &survey->figures;
     figures->pinned = pinned.amount;
     figures->pinned_lines = pinned.lines.count;
     figures->pinned_blocks = pinned.blocks.count;
     figures->used_lines = used.lines.count;
     figures->used_blocks = used.blocks.count;
-    survey->pages = (struct gc_page_pinning){pinned.pages.count, used.pages.count, neighbours};
+    survey->pages =
+        (struct gc_page_pinning){pinned.pages.count, used.pages.count,  neighbours,
+                                 large.amount,       large.lines.count, large.pages.count};
 }
 
 static void measure_retention(struct gc_search *search, struct gc_conservatism *figures)

@@ -26,12 +26,12 @@ static const struct model {
 } models[GC_CANDIDATES] = {
     [GC_USE_GENERATIONAL] = {"generational", .survivor = 3, .store = 200, .trace = 3.5, .kept = 1,
                              .share = 0.35, .memory = 1.5},
-    [GC_USE_MARK_SWEEP] = {"mark-sweep", .trace = 1, .sweep = 0.03, .hole = 600, .share = 1,
+    [GC_USE_MARK_SWEEP] = {"mark-sweep", .trace = 1, .sweep = 0.03, .hole = 350, .share = 1,
                            .memory = 1},
     [GC_USE_MARK_COMPACT] = {"mark-compact", .trace = 2.5, .sweep = 0.03, .share = 1, .memory = 1},
-    [GC_USE_RC] = {"rc", .survivor = 2, .store = 100, .trace = 2.5, .sweep = 0.08, .hole = 600,
+    [GC_USE_RC] = {"rc", .survivor = 2.3, .store = 100, .trace = 2.5, .sweep = 0.08, .hole = 350,
                    .kept = 0.05, .share = 1, .memory = 1},
-    [GC_USE_RC_IMMIX] = {"rc-immix", .survivor = 2.6, .store = 100, .trace = 3.5, .sweep = 0.01,
+    [GC_USE_RC_IMMIX] = {"rc-immix", .survivor = 3.1, .store = 100, .trace = 3.5, .sweep = 0.01,
                          .kept = 0.05, .share = 0.7, .memory = 1.2},
 };
 

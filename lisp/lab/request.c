@@ -316,7 +316,7 @@ static void check_combination(const struct request *request)
 struct request parse_compare(char *const *words)
 {
     struct request request = {.runs = DEFAULT_RUNS, .options = no_words()};
-    while (is_option(*words))
+    while (*words && is_option(*words))
         words = parse_option(&request, words, false);
     if (*words && strcmp(*words, "--") == 0)
         words++;

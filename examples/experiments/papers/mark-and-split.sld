@@ -23,8 +23,8 @@
     (define (per-survivor metric) (lambda (reply) (ratio (metric reply) ((field 'all 'after) reply))))
 
     (define (small-heap)
-      (define programs (common-programs))
-      (define crowded (scaled '(splay versions) programs))
+      (define programs (delete 'versions (common-programs)))
+      (define crowded (scaled '(splay) programs))
       (define trees (scaled '(gcbench binarytrees) programs))
       (define runs
         (timed (lambda (program variant)
@@ -67,7 +67,9 @@
       (lambda ()
         (heading 3 "A heap of 64 MB")
         (paragraph "Splitting includes its marking, and is compared with plain marking for each byte "
-                   "that survives. A node of the tree takes " tree-node-bytes " bytes.")
+                   "that survives. A node of the tree takes " tree-node-bytes " bytes. `versions` is "
+                   "left out: its survivors are so scattered that it cannot run in this heap with the "
+                   "paper's threshold.")
         (program-table programs
                        '("sweep's share" "`mark-split` over `mark-sweep`" "splitting over marking"
                          "most nodes" "tree over live data" "least threshold, bytes")
@@ -106,7 +108,7 @@
                 (control (list "With the paper's nodes of " papers-node-bytes " bytes, from a machine of "
                                "32 bits")
                          (largest-tree papers-node-bytes) "the size of our nodes")
-                (profile "The threshold never fell below " (as-count (least (map threshold programs)))
+                (profile "The least threshold in force was " (as-count (least (map threshold programs)))
                          " bytes; the paper's is 2048."))
          (claim "§7.1, table 3" "The tree mostly grows: it ends with 54 to 99% of its most nodes"
                 "the most nodes at the end of a collection, over the most during one"

@@ -48,10 +48,10 @@ static enum gc_status sample_conservatism(struct gc_mutator *heap, FILE *report)
 
     write_count(report, "ambiguous-roots", price.ambiguous_roots);
     write_count(report, "accepted-roots", price.accepted_roots);
-    write_count(report, "pinned-objects", price.pinned.objects);
-    write_count(report, "pinned-bytes", price.pinned.bytes);
-    write_count(report, "pinned-lines", price.pinned_lines);
-    write_count(report, "pinned-pages", pages.pinned_pages);
+    write_count(report, "pinned-objects", price.pinned.objects - pages.large.objects);
+    write_count(report, "pinned-bytes", price.pinned.bytes - pages.large.bytes);
+    write_count(report, "pinned-lines", price.pinned_lines - pages.large_lines);
+    write_count(report, "pinned-pages", pages.pinned_pages - pages.large_pages);
     write_count(report, "neighbours", pages.neighbours.objects);
     write_count(report, "live-objects", price.live.objects);
     write_count(report, "live-bytes", price.live.bytes);

@@ -42,7 +42,8 @@
         (heading 3 "Excess retention and pinning")
         (paragraph "Samples under `immix` with `frames=ambiguous`, at 3× live. The excess is what is alive "
                    "then, but not with `frames=precise` at the same moment. Lines have 256 bytes and pages "
-                   "4 KB, and both are shares of the live bytes.")
+                   "4 KB, and both are shares of the live bytes. Large objects never move, so they do not "
+                   "count as pinned.")
         (program-table programs
                        '("ambiguous roots" "objects pinned" "with precise frames" "excess" "pinned lines"
                          "pinned pages")
