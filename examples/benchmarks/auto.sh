@@ -53,10 +53,9 @@ goals() {
 }
 
 measure() {
-    local place=0 program name group tight growing_race tight_race
+    local program name group tight growing_race tight_race
     for program in "$folder"/*.scm "$folder"/phased/*.scm; do
-        name=$(basename "$program" .scm) group=tuned
-        ((++place % 3)) || group=held-out
+        name=$(basename "$program" .scm) group=plain
         [[ $program != */phased/* ]] || group=phased
         (($# == 0)) || [[ " $* " == *" $name "* ]] || continue
         tight=$(figures heap "$program" --gc=mark-compact --heap=1.5x --runs=1)
@@ -97,5 +96,5 @@ measure "$@" | awk '
         split("- - best /best /sweep best /best /sweep p99 time peak time", cells, " ")
         row("program", "", cells)
     }
-    { split($0, cells, " "); row($1, $2, cells); add($2); if ($2 != "phased") add("both") }
-    END { sum_up("tuned"); sum_up("held-out"); sum_up("both") }'
+    { split($0, cells, " "); row($1, $2, cells); add($2) }
+    END { sum_up("plain") }'
