@@ -109,6 +109,7 @@ static struct gc_observation observe(const struct gc_heap *heap)
         .pause_seconds = pause->seconds,
         .program_seconds = pause->start - pilot->resumed,
         .was_full = was_full,
+        .was_imposed = pause->cause == GC_CAUSE_FINALIZERS || pause->cause == GC_CAUSE_RESIZE,
         .is_early = is_early(heap),
     };
 }

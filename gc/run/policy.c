@@ -151,8 +151,8 @@ static void note_measurement(struct gc_policy *policy, const struct gc_observati
         policy->accounts[each].extra_traces *= left;
         policy->accounts[each].allocated *= left;
     }
-    account->extra_traces +=
-        seen->was_full - modelled_traces(model, seen, seen->survival * seen->allocated);
+    account->extra_traces += (seen->was_full && !seen->was_imposed) -
+                             modelled_traces(model, seen, seen->survival * seen->allocated);
     account->allocated += seen->allocated;
     if (seen->allocated == 0)
         return;

@@ -31,6 +31,7 @@ struct gc_observation {
     double nursery;  /* its size, if there is room for it */
     double pause_seconds, program_seconds;
     bool was_full;
+    bool was_imposed; /* for finalizers or the heap's size, as it would be on any nursery */
     bool is_early; /* the program may still be building its data, which says little of the rest */
     enum gc_plight plight;
 };

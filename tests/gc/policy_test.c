@@ -138,6 +138,11 @@ START_TEST(full_collections_that_the_model_did_not_expect_count)
     struct gc_observation seen = observation_of(churning);
     seen.was_full = true;
     seen.pause_seconds = 3.5 * churning.live * 0.3e-9;
+    seen.was_imposed = true;
+    for (int i = 0; i < 10; i++)
+        policy = gc_decide(policy, seen, goal).policy;
+    ck_assert_int_eq(policy.current, GC_USE_GENERATIONAL);
+    seen.was_imposed = false;
     for (int i = 0; i < 10 && policy.current == GC_USE_GENERATIONAL; i++)
         policy = gc_decide(policy, seen, goal).policy;
     ck_assert_int_eq(policy.current, GC_USE_RC_IMMIX);
