@@ -88,17 +88,6 @@ static void drain(struct gc_tracer *tracer)
     gc_drain(tracer, &copying);
 }
 
-static void free_from_space(struct gc_space *space, const struct copy *self)
-{
-    for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
-         block = gc_next_block(space, block + 1)) {
-        if (self->in_from_space[block])
-            gc_release_block(space, block);
-        else
-            gc_erase_unmarked_in_block(space, block);
-    }
-}
-
 /* Returns their size. */
 static size_t copy_survivors(struct gc_heap *heap, struct copy *self)
 {
@@ -106,7 +95,7 @@ static size_t copy_survivors(struct gc_heap *heap, struct copy *self)
     gc_each_ambiguous_root(heap, promote_pinned_block, heap);
     const size_t live_bytes = gc_trace(heap, &copying, drain, self);
     gc_enter_phase(heap, GC_PHASE_FREE);
-    free_from_space(&heap->space, self);
+    gc_free_evacuated_blocks(&heap->space, self->in_from_space);
     return live_bytes;
 }
 

@@ -63,3 +63,14 @@ void gc_await_forwarding(const gc_word *object)
         if (i >= spins)
             sched_yield();
 }
+
+void gc_free_evacuated_blocks(struct gc_space *space, const bool *in_from_space)
+{
+    for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
+         block = gc_next_block(space, block + 1)) {
+        if (in_from_space[block])
+            gc_release_block(space, block);
+        else
+            gc_erase_unmarked_in_block(space, block);
+    }
+}

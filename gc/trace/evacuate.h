@@ -39,6 +39,10 @@ static inline struct gc_range gc_take_copy_block(struct gc_heap *heap,
 struct gc_evacuator gc_fork_evacuator(const struct gc_evacuator *first);
 void gc_join_evacuator(struct gc_evacuator *first, const struct gc_evacuator *further);
 
+/* Ends a copying trace: frees the blocks of from-space unread, and erases the dead from the rest.
+ */
+void gc_free_evacuated_blocks(struct gc_space *space, const bool *in_from_space);
+
 /* The rare parts of what follows. */
 bool gc_replace_window(struct gc_heap *heap, struct gc_evacuator *evacuator, size_t bytes);
 bool gc_carry_hash_to_window(struct gc_heap *heap, const struct gc_evacuator *evacuator,

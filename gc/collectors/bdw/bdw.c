@@ -142,24 +142,13 @@ static void erase_the_dead(struct gc_space *space, size_t block, void *context)
         space->blocks[block].is_dead = true;
 }
 
-static size_t bytes_of_objects(const struct gc_space *space, size_t block)
-{
-    const uint8_t *metadata = gc_block_metadata(space, block);
-    gc_word *memory = (gc_word *)gc_block_start(space, block);
-    size_t bytes = 0;
-    for (size_t first = 0; first < GC_BLOCK_GRANULES; first += GC_GROUP_GRANULES)
-        for (uint64_t left = gc_group_mask(metadata + first, GC_START); left; left &= left - 1)
-            bytes += gc_object_bytes(gc_granule_in(memory, first + (size_t)__builtin_ctzll(left)));
-    return bytes;
-}
-
 /* A block that has no class is in no queue: it stays as it is until all its objects are dead. */
 static void queue_block(const struct gc_space *space, struct bdw *self, size_t block)
 {
     struct gc_class_block *info = &self->classes.blocks[block];
     if (info->size_class == GC_NO_CLASS) {
         self->census.mixed_blocks += space->blocks[block].kind == GC_BLOCK_SMALL;
-        self->census.classless_bytes += bytes_of_objects(space, block);
+        self->census.classless_bytes += gc_bytes_in_block(space, block, false);
         return;
     }
     const size_t bytes = self->classes.cell_bytes[info->size_class];

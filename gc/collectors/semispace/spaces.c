@@ -1,6 +1,7 @@
 #include "gc/collectors/semispace/spaces.h"
 
 #include "gc/heap/identity.h"
+#include "gc/trace/evacuate.h"
 #include "gc/trace/extra_pins.h"
 
 void gc_flip_spaces(const struct gc_space *space, struct gc_spaces *self)
@@ -39,13 +40,7 @@ static bool extend_to_space(struct gc_heap *heap, struct gc_spaces *self)
 
 void gc_free_from_space(struct gc_space *space, struct gc_spaces *self)
 {
-    for (size_t block = gc_next_block(space, 0); block != GC_NO_BLOCK;
-         block = gc_next_block(space, block + 1)) {
-        if (self->in_from_space[block])
-            gc_release_block(space, block);
-        else
-            gc_erase_unmarked_in_block(space, block);
-    }
+    gc_free_evacuated_blocks(space, self->in_from_space);
     if (!gc_is_in_used_block(space, self->free)) /* it was taken for a copy that then failed */
         self->free = self->limit = 0;
 }
