@@ -7,6 +7,10 @@
 
 #include "gc/base/system.h"
 
+enum {
+    LARGEST_SMALL_PAGE = 64 * 1024
+};
+
 static size_t half_of_limit(int resource)
 {
     struct rlimit limit;
@@ -44,8 +48,15 @@ size_t gc_huge_page_bytes(void)
     return page_bytes() * (page_bytes() / sizeof(uint64_t));
 }
 
+size_t gc_region_alignment(size_t bytes)
+{
+    return bytes < gc_huge_page_bytes() ? LARGEST_SMALL_PAGE : gc_huge_page_bytes();
+}
+
 struct gc_region gc_place_region(uintptr_t from, size_t bytes, size_t small_paged_bytes)
 {
+    if (bytes < gc_huge_page_bytes())
+        return (struct gc_region){.start = gc_round_up(from, LARGEST_SMALL_PAGE)};
     const uintptr_t boundary = gc_round_up(from + small_paged_bytes, gc_huge_page_bytes());
     const struct gc_region region = {
         .start = boundary - small_paged_bytes,

@@ -16,6 +16,10 @@ struct gc_allowance gc_address_space_allowance(void);
 
 size_t gc_huge_page_bytes(void);
 
+/* The most that gc_place_region() skips. A region too small for a huge page is not aligned to one.
+ */
+size_t gc_region_alignment(size_t bytes);
+
 /* A part of a mapping that asks for huge pages, except where memory has gone back to the system.
  * There the kernel would fill each huge page up again around a single small one that is in use. */
 struct gc_region {

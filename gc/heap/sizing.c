@@ -88,7 +88,7 @@ enum gc_status gc_size_new_heap(struct gc_heap *heap, const struct gc_config *co
     sizing->size =
         sizing->fixed ? sizing->limit : gc_min(sizing->limit, LEAST_ROOM_BYTES / GC_BLOCK_BYTES);
     sizing->withheld = gc_full_reserve(sizing);
-    sizing->room_bytes = gc_large_object_budget(heap) * GC_BLOCK_BYTES;
+    sizing->most_used_bytes = sizing->room_bytes = gc_large_object_budget(heap) * GC_BLOCK_BYTES;
     return GC_OK;
 }
 
@@ -154,6 +154,7 @@ void gc_adapt_nursery(struct gc_heap *heap, size_t survived_bytes)
         if (*doublings == heap->sizing.doublings_with_room) {
             const size_t more = gc_blocks_for(gc_nursery_bytes(heap));
             heap->sizing.size = gc_min(heap->sizing.size + more, heap->sizing.limit);
+            heap->sizing.most_used_bytes += more * GC_BLOCK_BYTES;
             heap->sizing.doublings_with_room++;
         }
         ++*doublings;
@@ -235,6 +236,7 @@ void gc_resize_heap(struct gc_heap *heap, bool at_once)
     if (heap->space.resident_blocks > kept + kept / 8 + SPARE_ADDRESS_BLOCKS)
         gc_return_memory(&heap->space, kept);
     sizing->room_bytes = room_within(heap, gc_large_object_budget(heap));
+    sizing->most_used_bytes = heap->latest.used_bytes + sizing->room_bytes;
     if (heap->latest.used_bytes < sizing->limit * GC_BLOCK_BYTES / 8)
         sizing->pressure = GC_AMPLE;
 }
@@ -245,13 +247,18 @@ void gc_grow_heap_for(struct gc_heap *heap, size_t bytes)
     if (heap->space.used_blocks + gc_blocks_for(bytes) > gc_copy_budget(heap))
         return;
     const size_t wanted = heap->space.used_blocks + gc_blocks_for(bytes + wanted_room(heap) / 2);
-    sizing->size = gc_min(gc_max(sizing->size, wanted), sizing->limit);
+    const size_t more = gc_excess(gc_min(wanted, sizing->limit), sizing->size);
+    sizing->size += more;
+    sizing->most_used_bytes += more * GC_BLOCK_BYTES;
 }
 
+/* Survivors may also fill gaps that are no room for the program. If that let a growing heap keep
+ * more each time, it would never stop growing. */
 bool gc_room_is_scarce(const struct gc_heap *heap)
 {
-    return room_within(heap, gc_large_object_budget(heap)) <
-           heap->sizing.room_bytes / SCARCE_FRACTION;
+    const struct gc_sizing *sizing = &heap->sizing;
+    return room_within(heap, gc_large_object_budget(heap)) < sizing->room_bytes / SCARCE_FRACTION ||
+           (!sizing->fixed && heap->latest.used_bytes > sizing->most_used_bytes);
 }
 
 bool gc_room_will_be_scarce(const struct gc_heap *heap)

@@ -13,9 +13,10 @@
 struct gc_sizing {
     size_t size;
     size_t limit;
-    size_t withheld;     /* the part of the out-of-memory reserve that is still closed */
-    size_t room_bytes;   /* what was free after the latest complete collection */
-    size_t dying_blocks; /* the part of the size that it gave to what was dying */
+    size_t withheld;        /* the part of the out-of-memory reserve that is still closed */
+    size_t room_bytes;      /* what was free after the latest complete collection */
+    size_t most_used_bytes; /* what was kept then, and that room */
+    size_t dying_blocks;    /* the part of the size that it gave to what was dying */
     size_t blocks_after_pause;
     uint64_t allocated_at_resize;
     double

@@ -26,7 +26,8 @@ bool gc_reserve_space(struct gc_space *space, size_t capacity)
     const size_t metadata_bytes = heap_bytes / GC_GRANULE_SIZE;
     const size_t table_bytes = table_length(capacity) * GC_MOST_TABLE_BYTES;
     const size_t bitmap_words = table_length(capacity) / GC_BITMAP_WORD_BITS;
-    const size_t total = 2 * huge_page + heap_bytes + metadata_bytes + table_bytes +
+    const size_t total = gc_region_alignment(heap_bytes) + heap_bytes +
+                         gc_region_alignment(metadata_bytes) + metadata_bytes + table_bytes +
                          BITMAP_COUNT * bitmap_words * sizeof(uint64_t) +
                          capacity * (sizeof(struct gc_block) + sizeof *space->births);
     void *mapping = mmap(NULL, total, PROT_READ | PROT_WRITE,

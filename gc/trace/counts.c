@@ -190,7 +190,7 @@ static void start_epoch(struct gc_counts *counts)
 
 void gc_apply_decrements(struct gc_counts *counts)
 {
-    gc_enter_phase(counts->heap, GC_PHASE_COUNT);
+    gc_enter_phase(counts->heap, GC_PHASE_FREE);
     counts->parallel_collections += gc_bury_the_dead(counts) || counts->was_shared;
     start_epoch(counts);
 }

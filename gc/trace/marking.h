@@ -22,20 +22,19 @@
 #ifndef MIDDEN_GC_TRACE_MARKING_H
 #define MIDDEN_GC_TRACE_MARKING_H
 
+#include "gc/trace/slices.h"
 #include "gc/trace/tracer.h"
 
 /* An entry of the stack is an address with one of these in its low bits. */
 enum gc_entry_kind {
-    GC_ENTRY_SLOT,     /* an edge whose object may move: the slot, which must then be changed */
-    GC_ENTRY_NODE,     /* a marked object: its reference, as it is */
-    GC_ENTRY_SLICE,    /* GC_SLICE_SLOTS slots of a long vector, which workers can thus share */
-    GC_ENTRY_REFERENT, /* an edge whose object stays: the reference */
+    GC_ENTRY_SLOT, /* an edge whose object may move: the slot, which must then be changed */
+    GC_ENTRY_NODE, /* a marked object: its reference, as it is */
+    GC_ENTRY_SLICE = GC_SLICE_BIT, /* a part of a long vector, which workers can thus share */
+    GC_ENTRY_REFERENT,             /* an edge whose object stays: the reference */
 };
 
 enum {
-    GC_ENTRY_KIND_MASK = 3,
-    GC_SLICE_SLOTS = 256,
-    GC_SLICE_BYTES = GC_SLICE_SLOTS * sizeof(gc_word),
+    GC_ENTRY_KIND_MASK = 3
 };
 
 /* In place of the bytes that the loop may scan before it returns. */

@@ -77,31 +77,21 @@ static bool take_turn(struct gc_tracer *tracer, size_t quota)
     return !gc_worklist_is_empty(&tracer->stack);
 }
 
-/* The stack has room for at least one entry. */
-static void mark_with_team(struct gc_tracer *tracer, struct gc_team *team, size_t worker)
+static void take_short_turn(void *tracer)
 {
-    gc_join_team(team, worker);
-    for (;;) {
-        do
-            gc_share_work(team, worker, &tracer->stack);
-        while (take_turn(tracer, GC_TURN_BYTES));
-        gc_word entry;
-        if (!gc_find_work(team, worker, &entry))
-            return;
-        *tracer->stack.top++ = entry;
-    }
+    take_turn(tracer, GC_TURN_BYTES);
 }
 
 static void run_worker(void *context, size_t worker)
 {
     struct marking *marking = context;
     if (worker == 0) {
-        mark_with_team(marking->leader, &marking->team, worker);
+        gc_work_in_team(&marking->team, worker, &marking->leader->stack, take_short_turn,
+                        marking->leader);
         return;
     }
     struct gc_tracer tracer = gc_make_tracer(marking->leader->heap, marking->policy);
-    if (gc_grow_worklist(&tracer.stack))
-        mark_with_team(&tracer, &marking->team, worker);
+    gc_work_in_team(&marking->team, worker, &tracer.stack, take_short_turn, &tracer);
     marking->findings[worker] =
         (struct findings){tracer.weak_objects, tracer.overflowed, tracer.live_bytes > 0};
     tracer.weak_objects = gc_make_worklist(&tracer.heap->ledger);

@@ -190,7 +190,7 @@ static enum unwind run(struct invocation *invocation)
     if (ending != UNWIND_NONE)
         return ending;
     catch_interrupts(invocation->options.interactive);
-    ending = console_try(console, run_and_note_exhaustion, invocation);
+    ending = ON_CLEAN_STACK(console_try(console, run_and_note_exhaustion, invocation));
     if (invocation->options.interactive && ending != UNWIND_EXIT && !invocation->is_wrong_call)
         ending = run_repl(console, ending);
     release_interrupts();

@@ -5,13 +5,14 @@
 #include "lisp/expand/library.h"
 #include "lisp/vm/run.h"
 
-static void run_step(struct program *program, struct step step)
+__attribute__((noinline)) static void run_step(struct program *program, struct step step)
 {
     struct midden *vm = program->expander.vm;
     struct workspace *space = &program->expander.space;
     const uint64_t captures = vm->machine.captures;
     program->result = UNSPECIFIED;
-    program->result = call_scheme(vm, compile(space, step.tree, KEEP_TOP_LEVEL_FRAME), NIL);
+    const value procedure = compile(space, step.tree, KEEP_TOP_LEVEL_FRAME);
+    program->result = ON_CLEAN_STACK(call_scheme(vm, procedure, NIL));
 
     /* A continuation captured on the way could run the definition again. */
     const enum global_flag outcome =
@@ -23,7 +24,7 @@ static void run_step(struct program *program, struct step step)
 void run_pending_steps(struct program *program)
 {
     while (program->steps_run < program->steps.count)
-        run_step(program, program->steps.items[program->steps_run++]);
+        ON_CLEAN_STACK(run_step(program, program->steps.items[program->steps_run++]));
 }
 
 static void catch_up(struct expander *expander)

@@ -100,6 +100,10 @@ enum unwind try_call(struct midden *vm, void (*body)(struct midden *vm, void *co
  * dropped to recover. This zeroes the stack below its caller. */
 void erase_dead_frames(void);
 
+/* For a call whose frame lasts while a program runs, or that asks what the roots are. The function
+ * called must not be inlined. */
+#define ON_CLEAN_STACK(call) (erase_dead_frames(), (call))
+
 /* A C loop that may run for long calls this now and then. */
 static inline void poll_interrupt(struct midden *vm)
 {

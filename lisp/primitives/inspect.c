@@ -12,10 +12,6 @@
 
 #define LIBRARY "midden gc"
 
-/* Stale words in the frames that ask would count as ambiguous roots, and change the answer. The
- * function called must not be inlined. */
-#define ON_CLEAN_STACK(call) (erase_dead_frames(), (call))
-
 static void expect_answer(struct midden *vm, enum gc_status status)
 {
     if (status != GC_OK)

@@ -89,7 +89,8 @@ __attribute__((noinline)) static void start_program(struct midden *vm, struct pr
 
     open_program(vm, program, environment, positions);
     program->spectator = spectator;
-    expand_forms(program, forms, mode == RUN_PROGRAM ? EXPAND_ALL_FIRST : FORM_BY_FORM);
+    ON_CLEAN_STACK(
+        expand_forms(program, forms, mode == RUN_PROGRAM ? EXPAND_ALL_FIRST : FORM_BY_FORM));
     program->expander.positions = FALSE;
     if (mode == RUN_PROGRAM && !can_evaluate_more(vm, environment))
         mark_environment(environment, ENVIRONMENT_SEALED);
@@ -101,7 +102,7 @@ static value run_text(struct midden *vm, value name, value text, enum run_mode m
     if (mode == RUN_INTERACTIVELY)
         mark_environment(interaction_environment(vm), ENVIRONMENT_OPEN | ENVIRONMENT_INTERACTIVE);
     struct program program;
-    start_program(vm, &program, name, text, mode, spectator);
+    ON_CLEAN_STACK(start_program(vm, &program, name, text, mode, spectator));
     run_pending_steps(&program);
     close_program(&program);
     return program.result;

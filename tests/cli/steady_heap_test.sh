@@ -48,6 +48,7 @@ test_a_guardian_that_is_emptied_is_steady() {
 
 test_guardians_that_die_before_their_object_are_steady() {
     is_steady guardians 1000000 mark-sweep
+    is_steady guardians 4000000 gen-immix
 }
 
 # under_all LINE ARGUMENT...

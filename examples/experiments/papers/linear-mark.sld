@@ -44,6 +44,9 @@
         (once (lambda (name)
                 (simulate papers-caches (marking-keys) (workload name nodes 6) 'linear-mark heap))
               '(list)))
+      (define (list-counts key)
+        (as-ratio (ratio (misses (in-simulation 'ordinary key) 'list)
+                         (misses (in-simulation 'full key) 'list))))
       (define (pause count collector)
         (and (memv count threads) (runs (mean-pause 'all) 'list count collector)))
       (define (speedup collector) (ratio (pause 1 collector) (pause 2 collector)))
@@ -84,7 +87,10 @@
                     "On the list, a pass misses L1 more often than a trace: 2.4% against 1.5%"
                     "the miss rate of a pass over that of a trace"
                     (as-ratio (misses (pass-over-trace 'first-misses) 'list))
-                    (half-the-effect (/ 2.4 1.5)))
+                    (half-the-effect (/ 2.4 1.5))
+                    (profile "A pass has " (list-counts 'first-misses) " times as many misses as a trace, but "
+                             (list-counts 'accesses) " times as many accesses. So the rate says more "
+                             "about how many accesses a loop makes for each object than about locality."))
          (simulated "§6.1.1, table 1" "It misses L2 far less often: 23% against 62%"
                     "the same for L2" (as-ratio (misses (pass-over-trace 'second-misses) 'list))
                     (half-the-effect (/ 22.82 61.7)) without-prefetcher)

@@ -31,7 +31,11 @@
                         ", with marks at the side.")
                (control "If marking had gained the paper's 30%"
                         (as-ratio (mean-over programs with-papers-gain))
-                        "the smaller gain of our marking")))
+                        "the smaller gain of our marking")
+               (control "On `splay` alone, whose data is scattered"
+                        (as-ratio (mean-over (scaled '(splay) programs)
+                                             (lambda (program) (effect total-time multiple program))))
+                        "the orderly layout of the others' data")))
       (lambda ()
         (heading 3 "Prefetching in whole programs")
         (paragraph "`mark-sweep` in edge order at distance 8, over node order without prefetching. "

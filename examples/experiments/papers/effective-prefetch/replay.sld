@@ -177,7 +177,10 @@
                 (half-the-effect (/ 1 0.89))
                 (control "With marks at the side"
                          (as-ratio (over (part 'mark 'side 'atomic) (part 'mark 'side 'plain)))
-                         "the place of the marks"))
+                         "the place of the marks")
+                (control "For the marks alone, where the processor has no other work to hide them in"
+                         (as-ratio (over (part 'alone 'header 'atomic) (part 'alone 'header 'plain)))
+                         "that overlap"))
          (claim "§6.3, table 3"
                 "Within the loop, marks at the side are no faster or slower than in headers"
                 "`mark` with marks at the side over in headers"

@@ -7,13 +7,14 @@
 
     (define paired '(bdw rc immix sticky-immix rc-immix))
     (define mcc (conservative 'copy))
+    (define swiper (exact-system 'generational)) ; a control for the baseline
     (define bdw (conservative 'bdw))
     (define rc-immix (conservative 'rc-immix))
 
     (define systems
       `(,baseline ,@(append-map (lambda (name) (list (exact-system name) (conservative name)))
                                 (append paired '(semispace)))
-                  ,mcc))
+                  ,mcc ,swiper))
 
     ;; The closest claims are about these, so they run in every round.
     (define main-systems (list baseline rc-immix))
@@ -65,7 +66,19 @@
                (profile "No collector runs in that time, and both systems have the same interpreter. "
                         "It holds the allocator, the barrier, a lazy sweep, and "
                         "the effect of where objects lie.")))
-      (define (collecting-claim words system criterion)
+      (define (without-decrements system)
+        (control (list "If decrements took no time, which leaves little but the baseline's own loop "
+                       "over the survivors")
+                 (as-ratio (mean-over programs
+                                      (lambda (program)
+                                        (ratio (difference (runs collecting-time program system)
+                                                           (runs (phase-time 'free) program system))
+                                               (runs collecting-time program baseline)))))
+                 "their cost"))
+      (define (beside-another-nursery system)
+        (control "Over `generational`, whose nursery shares no code with the baseline's"
+                 (as-ratio (over collecting-time system swiper)) "a slow baseline"))
+      (define (collecting-claim words system criterion last-control)
         (claim "§6.2, table 4" words (list "time collecting, " (system-name system) " over the baseline")
                (relative collecting-time system) criterion
                (profile "It collects " (relative (collections 'all) system)
@@ -77,7 +90,8 @@
                                                  (ratio (runs collecting-time program system)
                                                         (runs collecting-time program baseline)))
                                                programs)))
-                        "one odd program")))
+                        "one odd program")
+               (last-control system)))
       (lambda ()
         (heading 3 "Exact and conservative collectors")
         (paragraph "*Conservative* means `frames=ambiguous`, and *exact* "
@@ -175,7 +189,10 @@
                         rc-immix (stated-most 1.03))
          (collecting-claim "Exact RC Immix collects in 0.55 of the time of Gen Immix"
                            (exact-system 'rc-immix)
-                           (half-the-effect 0.55))
-         (collecting-claim "Conservative RC Immix collects in 0.83 of it" rc-immix (half-the-effect 0.83))
-         (collecting-claim "BDW takes 1.31 times as long to collect" bdw (half-the-effect 1.31))
-         (collecting-claim "MCC takes 5.68 times as long to collect" mcc (half-the-effect 5.68)))))))
+                           (half-the-effect 0.55) without-decrements)
+         (collecting-claim "Conservative RC Immix collects in 0.83 of it" rc-immix (half-the-effect 0.83)
+                           without-decrements)
+         (collecting-claim "BDW takes 1.31 times as long to collect" bdw (half-the-effect 1.31)
+                           beside-another-nursery)
+         (collecting-claim "MCC takes 5.68 times as long to collect" mcc (half-the-effect 5.68)
+                           beside-another-nursery))))))
