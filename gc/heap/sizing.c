@@ -138,29 +138,43 @@ size_t gc_nursery_bytes(const struct gc_heap *heap)
                                         : 0;
 }
 
+static void grow_to(struct gc_sizing *sizing, size_t blocks)
+{
+    const size_t more = gc_excess(gc_min(blocks, sizing->limit), sizing->size);
+    sizing->size += more;
+    sizing->most_used_bytes += more * GC_BLOCK_BYTES;
+}
+
+static void double_nursery(struct gc_heap *heap)
+{
+    struct gc_sizing *sizing = &heap->sizing;
+    if (sizing->nursery_doublings == sizing->doublings_with_room) {
+        grow_to(sizing, sizing->size + gc_blocks_for(gc_nursery_bytes(heap)));
+        sizing->doublings_with_room++;
+    }
+    sizing->nursery_doublings++;
+}
+
+/* In a fixed heap a large nursery costs no memory, and survivors often come in bursts. So there it
+ * grows all the way at once, shrinks only after a long calm, and keeps its first doubling. */
 void gc_adapt_nursery(struct gc_heap *heap, size_t survived_bytes)
 {
+    struct gc_sizing *sizing = &heap->sizing;
     const size_t allocated = gc_allocated_since_collection(heap);
     if (allocated < gc_setting(heap, GC_YOUNG_SIZE) / 2)
         return; /* a collection that came early says little about how long objects live */
-    unsigned *doublings = &heap->sizing.nursery_doublings;
     const bool much_survived = survived_bytes > allocated / HIGH_SURVIVAL_FRACTION;
     const bool little_survived = survived_bytes < allocated / LOW_SURVIVAL_FRACTION;
-    /* In a fixed heap a large nursery costs no memory, and survivors often come in bursts. */
-    heap->sizing.quiet_collections = little_survived ? heap->sizing.quiet_collections + 1 : 0;
-    const bool is_quiet =
-        heap->sizing.quiet_collections > (heap->sizing.fixed ? QUIET_COLLECTIONS_ALLOWED : 0);
-    if (much_survived && *doublings < MOST_DOUBLINGS) {
-        if (*doublings == heap->sizing.doublings_with_room) {
-            const size_t more = gc_blocks_for(gc_nursery_bytes(heap));
-            heap->sizing.size = gc_min(heap->sizing.size + more, heap->sizing.limit);
-            heap->sizing.most_used_bytes += more * GC_BLOCK_BYTES;
-            heap->sizing.doublings_with_room++;
-        }
-        ++*doublings;
-    } else if (is_quiet && *doublings > 0) {
-        --*doublings;
-    }
+    sizing->quiet_collections = little_survived ? sizing->quiet_collections + 1 : 0;
+    const bool may_shrink = sizing->fixed ? sizing->quiet_collections > QUIET_COLLECTIONS_ALLOWED &&
+                                                sizing->nursery_doublings > 1
+                                          : little_survived && sizing->nursery_doublings > 0;
+    if (much_survived && sizing->fixed)
+        sizing->nursery_doublings = MOST_DOUBLINGS;
+    else if (much_survived && sizing->nursery_doublings < MOST_DOUBLINGS)
+        double_nursery(heap);
+    else if (may_shrink)
+        sizing->nursery_doublings--;
 }
 
 /* Live objects, and the gaps between them that the collector cannot hand out. */
@@ -247,9 +261,7 @@ void gc_grow_heap_for(struct gc_heap *heap, size_t bytes)
     if (heap->space.used_blocks + gc_blocks_for(bytes) > gc_copy_budget(heap))
         return;
     const size_t wanted = heap->space.used_blocks + gc_blocks_for(bytes + wanted_room(heap) / 2);
-    const size_t more = gc_excess(gc_min(wanted, sizing->limit), sizing->size);
-    sizing->size += more;
-    sizing->most_used_bytes += more * GC_BLOCK_BYTES;
+    grow_to(sizing, wanted);
 }
 
 /* Survivors may also fill gaps that are no room for the program. If that let a growing heap keep
