@@ -12,7 +12,7 @@ enum {
     EARLY_BYTES = 128 << 20,
 };
 
-#define SURVIVAL_FADING 0.95
+#define SURVIVAL_FADING 0.98
 
 static enum gc_goal goal_of(const struct gc_heap *heap)
 {

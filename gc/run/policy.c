@@ -24,15 +24,13 @@ static const struct model {
     double share; /* of the room, what it can allocate between two collections */
     double memory; /* its peak size beside the others', with the same live data */
 } models[GC_CANDIDATES] = {
-    [GC_USE_GENERATIONAL] = {"generational", .survivor = 3, .store = 200, .trace = 3.5, .kept = 1,
+    [GC_USE_GENERATIONAL] = {"generational", .survivor = 3, .store = 200, .trace = 2.5, .kept = 0.6,
                              .share = 0.35, .memory = 1.5},
-    [GC_USE_MARK_SWEEP] = {"mark-sweep", .trace = 1, .sweep = 0.03, .hole = 350, .share = 1,
+    [GC_USE_MARK_SWEEP] = {"mark-sweep", .trace = 1, .sweep = 0.03, .hole = 500, .share = 1,
                            .memory = 1},
-    [GC_USE_MARK_COMPACT] = {"mark-compact", .trace = 2.5, .sweep = 0.03, .share = 1, .memory = 1},
-    [GC_USE_RC] = {"rc", .survivor = 2.3, .store = 100, .trace = 2.5, .sweep = 0.08, .hole = 350,
-                   .kept = 0.05, .share = 1, .memory = 1},
-    [GC_USE_RC_IMMIX] = {"rc-immix", .survivor = 3.1, .store = 100, .trace = 3.5, .sweep = 0.01,
-                         .kept = 0.05, .share = 0.7, .memory = 1.2},
+    [GC_USE_MARK_COMPACT] = {"mark-compact", .trace = 1.6, .sweep = 0.03, .share = 1, .memory = 1},
+    [GC_USE_RC_IMMIX] = {"rc-immix", .survivor = 3.5, .store = 200, .trace = 3.5, .sweep = 0.01,
+                         .hole = 500, .kept = 0.05, .share = 0.4, .memory = 1.2},
 };
 
 #define MEGABYTE 1048576.0
@@ -42,7 +40,7 @@ static const struct model {
 #define LEAST_PRICE (4 * MEGABYTE) /* of a switch, however little is alive */
 #define HANDOVER 0.4               /* its price for each live byte */
 #define FADING 0.875               /* what is left of a measurement after each later one */
-#define LONG_MEMORY 16             /* heaps of allocation, for what only some candidates can see */
+#define LONG_MEMORY 48             /* heaps of allocation, for what only some candidates can see */
 #define TRUST (8 * MEGABYTE)       /* the measured work that counts as much as the model does */
 #define LONG_PAUSE_WEIGHT 32       /* with the goal `pause`, beside short pauses of the same sum */
 #define MISTAKE_FACTOR 4
@@ -156,7 +154,7 @@ static void note_measurement(struct gc_policy *policy, const struct gc_observati
     account->allocated += seen->allocated;
     if (seen->allocated == 0)
         return;
-    policy->stores = model->store > 0 ? seen->stores / seen->allocated : FADING * policy->stores;
+    policy->stores = model->store > 0 ? seen->stores / seen->allocated : left * policy->stores;
     policy->holes = model->hole > 0 ? seen->holes / seen->allocated : left * policy->holes;
 }
 

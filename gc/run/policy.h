@@ -8,7 +8,6 @@ enum gc_candidate {
     GC_USE_GENERATIONAL,
     GC_USE_MARK_SWEEP,
     GC_USE_MARK_COMPACT,
-    GC_USE_RC,
     GC_USE_RC_IMMIX,
     GC_CANDIDATES
 };

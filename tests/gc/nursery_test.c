@@ -27,7 +27,9 @@ START_TEST(it_grows_while_much_survives_and_shrinks_afterwards)
     put_list(0, 8 * MEGABYTE / GC_GRANULE_SIZE);
     ck_assert_uint_le(collections(), 3 + 8);
     make_garbage(20 * MEGABYTE);
-    ck_assert_uint_ge(collections_during_garbage(4 * MEGABYTE), 4 * MEGABYTE / (160 * KILOBYTE));
+    const uint64_t later = collections_during_garbage(4 * MEGABYTE);
+    ck_assert_uint_ge(later, 4 * MEGABYTE / (320 * KILOBYTE));
+    ck_assert_uint_le(later, 4 * MEGABYTE / (256 * KILOBYTE));
 }
 END_TEST
 

@@ -36,7 +36,7 @@ static bool uses_nursery(void)
 static struct gc_observation observation_of(struct workload work)
 {
     const bool has_nursery = uses_nursery();
-    const bool has_holes = policy.current == GC_USE_MARK_SWEEP || policy.current == GC_USE_RC;
+    const bool has_holes = policy.current == GC_USE_MARK_SWEEP || policy.current == GC_USE_RC_IMMIX;
     const double allocated = has_nursery ? 4 * MEGABYTE : work.room;
     const double marked = has_nursery
                               ? (4 * work.survival + 200 * work.stores / MEGABYTE) * allocated
@@ -123,7 +123,7 @@ START_TEST(it_goes_back_when_the_measurement_belies_the_model)
     struct workload work = building;
     work.survival = 0.3;
     work.slowness[GC_USE_MARK_SWEEP] = work.slowness[GC_USE_MARK_COMPACT] = 10;
-    work.slowness[GC_USE_RC] = work.slowness[GC_USE_RC_IMMIX] = 10;
+    work.slowness[GC_USE_RC_IMMIX] = 10;
     run(work, 1000);
     ck_assert_uint_ge(switches, 2);
     ck_assert_int_eq(latest_switch.verdict, GC_GO_BACK);
@@ -169,26 +169,11 @@ START_TEST(switches_grow_only_with_the_logarithm_of_the_run)
 }
 END_TEST
 
-START_TEST(a_tiny_heap_wants_no_copy_reserve)
-{
-    const struct gc_observation seen = {.allocated = 1e5,
-                                        .survival = 0.1,
-                                        .live = 3e5,
-                                        .room = 3e5,
-                                        .nursery = 4 * MEGABYTE,
-                                        .pause_seconds = 2e-5,
-                                        .program_seconds = 1e-4};
-    for (int i = 0; i < 1000 && policy.current == GC_USE_GENERATIONAL; i++)
-        policy = gc_decide(policy, seen, goal).policy;
-    ck_assert_int_eq(policy.current, GC_USE_RC);
-}
-END_TEST
-
 START_TEST(the_goal_pause_shuns_full_collections)
 {
     goal = GC_GOAL_PAUSE;
     run(building, 1000);
-    ck_assert_int_eq(policy.current, GC_USE_RC);
+    ck_assert_int_eq(policy.current, GC_USE_RC_IMMIX);
 }
 END_TEST
 
@@ -214,7 +199,6 @@ int main(void)
     tcase_add_test(tests, full_collections_that_the_model_did_not_expect_count);
     tcase_add_test(tests, nothing_is_decided_early);
     tcase_add_test(tests, switches_grow_only_with_the_logarithm_of_the_run);
-    tcase_add_test(tests, a_tiny_heap_wants_no_copy_reserve);
     tcase_add_test(tests, the_goal_pause_shuns_full_collections);
     tcase_add_test(tests, exhausted_memory_is_tried_once_more_by_compacting);
     return run_cases("policy", tests);
