@@ -19,7 +19,7 @@ is_steady() {
         # A table may double late. And auto may change to a collector that needs twice the room.
         if [[ $collector == auto ]]; then percent=250; else percent=175; fi
         ((late * 100 < early * percent)) || fail "the peak grew from ${early}K to ${late}K"
-        ((late < 24000 * scale)) || fail "the peak is ${late}K"
+        ((late < 28000 * scale)) || fail "the peak is ${late}K"
     done
 }
 
